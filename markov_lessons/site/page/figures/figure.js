@@ -1,6 +1,6 @@
 // Shows a figure and its caption on the page. figures/description.py defines what it reads.
 
-import { make, panelRows } from "./panels.js";
+import { fitPanels, make, panelRows } from "./panels.js";
 import { offerDownload } from "./saving.js";
 
 /** A number such as 1e-08, which a browser would split at its hyphen. */
@@ -10,13 +10,14 @@ const shown = new WeakMap();
 
 const resized = new ResizeObserver((entries) => {
   for (const { target } of entries) {
-    const { figure, width } = shown.get(target);
+    const { width, height } = shown.get(target);
     if (!target.isConnected) resized.unobserve(target);
-    else if (target.clientWidth !== width) requestAnimationFrame(() => drawPanels(target, figure));
+    else if (target.clientWidth !== width || heightToFill(target) !== height)
+      requestAnimationFrame(() => drawPanels(target, shown.get(target).figure));
   }
 });
 
-/** Draw `figure` in a <figure> element, now and whenever its width changes. */
+/** Draw `figure` in a <figure> element, now and whenever its size changes. */
 export function showFigure(element, figure) {
   if (figure.download) return offerDownload(element, figure);
   const panels = element.querySelector(".panels");
@@ -38,9 +39,14 @@ export function showFigure(element, figure) {
   drawPanels(panels, figure);
 }
 
+/** Panels with `data-fit` fill the height that the stylesheet gives them. Others choose theirs. */
+const heightToFill = (container) => ("fit" in container.dataset ? container.clientHeight : null);
+
 function drawPanels(container, figure) {
-  const width = container.clientWidth;
-  shown.set(container, { figure, width });
+  const [width, height] = [container.clientWidth, heightToFill(container)];
+  shown.set(container, { figure, width, height });
   if (width === 0) return;
-  container.replaceChildren(...panelRows(figure.panels, width));
+  if (height) fitPanels(container, figure.panels, width, height);
+  else container.replaceChildren(...panelRows(figure.panels, width));
+  container.dispatchEvent(new CustomEvent("drawn", { detail: figure, bubbles: true }));
 }

@@ -11,6 +11,8 @@ const SYMBOLS = { circle: "circle", square: "square", diamond: "diamond2", trian
 /** Pixels: the width of a character in a tick, and the room that keeps a dot on a limit whole. */
 const LETTER = 7;
 const INSET = 5;
+/** The part of a panel's height that is left for the label under its x axis. */
+export const LABEL = 24;
 
 const shade = (mark) => `var(--ml-${mark.colour})`;
 const dashes = (mark) => DASHES[mark.dash]?.(mark.width ?? 1) ?? null;
@@ -121,7 +123,7 @@ export function plot(panel, width) {
   const [marginTop, marginRight, marginBottom, marginLeft] = margins;
   const aside = marginLeft + marginRight + 2 * INSET;
   const above = marginTop + marginBottom + 2 * INSET;
-  const room = panel.height - (panel.bare ? 0 : 24) - above;
+  const room = panel.height - (panel.bare ? 0 : LABEL) - above;
   const [innerWidth, innerHeight] = innerSize(panel, domains, width - aside, room);
   const across = thinned(ticks(panel.x, domains.x, Math.max(3, innerWidth / 75)), innerWidth + 20);
   const scale = (name, labels) => ({
