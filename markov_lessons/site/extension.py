@@ -64,6 +64,8 @@ class Site:
             app.add_css_file(scripts[third_party.FONT] + sheet)
         for sheet in ["book", "live", "cells", "figures", "drills", "offline"]:
             app.add_css_file(f"{self.assets.own}styles/{sheet}.css", priority=900)
+        app.add_css_file(f"{self.assets.own}reading/reading.css", priority=900)
+        app.add_js_file(f"{self.assets.own}reading/main.js", type="module")
 
     def outdated(self, app: Sphinx, env: Any, *_: object) -> list[str]:
         """Return the pages whose cells have not all run with this version of the package."""

@@ -1,0 +1,7 @@
+// What every page of the book does for its reader, whether or not it has cells.
+
+import { followAnchors } from "./anchors.js";
+import { shutDrawersAtAChoice } from "./drawers.js";
+
+followAnchors();
+shutDrawersAtAChoice();
