@@ -10,7 +10,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Error, Page, Playwright, sync_playwright
+from playwright.sync_api import Browser, Error, Page, Playwright, sync_playwright
 from pypdf import PdfReader, PdfWriter
 
 from ..serving import open_server
@@ -23,8 +23,9 @@ SWITCHES = ["--disable-gpu", "--font-render-hinting=none"]
 MIN_CHROMIUM = 131
 """The first Chromium that prints in the margins of a page."""
 ADVICE = (
-    f"Printing needs Chromium {MIN_CHROMIUM} or later. Run `sudo apt install chromium` or "
-    f"`{sys.executable} -m playwright install --with-deps chromium`, or set CHROMIUM to its path."
+    f"Printing needs Chromium {MIN_CHROMIUM} or later. Run "
+    f"`{sys.executable} -m playwright install --with-deps chromium`, or on Debian "
+    "`sudo apt install chromium`, or set CHROMIUM to the path of Chrome or Chromium."
 )
 # Only what Sphinx has marked as a formula is typeset, and only when layout.js asks.
 MATHJAX = """window.MathJax = {
@@ -39,11 +40,12 @@ FILL_CONTENTS = """pages => {
 
 def print_book(site: Path, pdf: Path, only: Collection[str] | None = None) -> int:
     """Write the book that was built into `site` as `pdf`, and return its number of pages."""
-    manuscript = assemble(site, only)
-    with _laid_out(site, manuscript) as page:
-        numbers = _page_numbers(_print(page), manuscript)
-        page.evaluate(FILL_CONTENTS, numbers)
-        printed = _print(page)
+    with chromium() as browser:
+        manuscript = assemble(site, only)
+        with _laid_out(browser, site, manuscript) as page:
+            numbers = _page_numbers(_print(page), manuscript)
+            page.evaluate(FILL_CONTENTS, numbers)
+            printed = _print(page)
     if _page_numbers(printed, manuscript) != numbers:
         raise ValueError("Numbering the contents moved the pages, so its numbers would be wrong.")
     book = PdfWriter(clone_from=printed)
@@ -70,16 +72,32 @@ def find_chromium(playwright: Playwright) -> str | None:
 
 
 @contextmanager
-def _laid_out(site: Path, manuscript: Manuscript) -> Iterator[Page]:
-    """Open the manuscript in a browser as a page of the site, without writing to the site."""
-    with sync_playwright() as playwright, open_server(site, port=0) as server:
+def chromium() -> Iterator[Browser]:
+    """Start a Chromium that can print the book. Any failure of the browser becomes a ValueError."""
+    with sync_playwright() as playwright:
+        if (named := os.environ.get("CHROMIUM")) and not shutil.which(named):
+            raise ValueError(f"CHROMIUM is set to {named}, which is not a program. {ADVICE}")
         if (path := find_chromium(playwright)) is None:
             raise ValueError(ADVICE)
-        threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
         try:
             browser = playwright.chromium.launch(executable_path=path, args=SWITCHES)
-            if int(browser.version.partition(".")[0]) < MIN_CHROMIUM:
-                raise ValueError(ADVICE)
+        except Error as error:
+            cause = error.message.splitlines()[0]
+            raise ValueError(f"{path} did not start ({cause}). {ADVICE}") from None
+        if int(browser.version.partition(".")[0]) < MIN_CHROMIUM:
+            raise ValueError(f"{path} is version {browser.version}. {ADVICE}")
+        try:
+            yield browser
+        except Error as error:
+            raise ValueError(f"Chromium could not print the book: {error.message}") from None
+
+
+@contextmanager
+def _laid_out(browser: Browser, site: Path, manuscript: Manuscript) -> Iterator[Page]:
+    """Open the manuscript as a page of the site, without writing to the site."""
+    with open_server(site, port=0) as server:
+        threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
+        try:
             page = browser.new_page()
             page.set_default_timeout(600_000)
             page.emulate_media(media="print")
@@ -94,8 +112,6 @@ def _laid_out(site: Path, manuscript: Manuscript) -> Iterator[Page]:
             if faults := page.evaluate("layOut()"):
                 raise ValueError("\n".join(["The book cannot be printed as it is:", *faults]))
             yield page
-        except Error as error:
-            raise ValueError(f"Chromium could not print the book: {error.message}") from None
         finally:
             server.shutdown()
 
