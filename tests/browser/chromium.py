@@ -16,6 +16,8 @@ ADVICE = (
 )
 # Each new window would load the address bar's menus as web pages, which no test sees.
 ADDRESS_BAR = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "PreloadTopChromeWebUI"]
+# Playwright's routes could refuse other hosts too, but they slow every request and stop caching.
+THIS_MACHINE_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
 SWITCHES = {}
 
 
@@ -27,7 +29,7 @@ def launch(playwright):
         with playwright.chromium.launch(executable_path=path, args=["--disable-gpu"]) as browser:
             command = browser.new_browser_cdp_session().send("SystemInfo.getInfo")["commandLine"]
         features = ",".join([*re.findall(r"--disable-features=(\S+)", command), *ADDRESS_BAR])
-        SWITCHES[path] = ["--disable-gpu", f"--disable-features={features}"]
+        SWITCHES[path] = ["--disable-gpu", THIS_MACHINE_ONLY, f"--disable-features={features}"]
     return playwright.chromium.launch(executable_path=path, args=SWITCHES[path])
 
 

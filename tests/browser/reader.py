@@ -16,14 +16,15 @@ class Reader:
         self.address, self.problems = address, []
         context.set_default_timeout(PATIENCE)
         context.add_init_script(path=HELPERS)
-        context.route(lambda url: not url.startswith((address, "file:")), self._refuse)
+        context.on("request", self._note_request)
         self.page = context.new_page()
         self.page.on("pageerror", lambda error: self.problems.append(error.stack or error.message))
         self.page.on("console", lambda m: m.type == "error" and self.problems.append(m.text))
 
-    def _refuse(self, route):
-        self.problems.append(f"a request to {route.request.url}")
-        route.abort()
+    def _note_request(self, request):
+        """The browser cannot reach another host (see chromium.py), but must not even try."""
+        if not request.url.startswith((self.address, "file:", "blob:", "data:")):
+            self.problems.append(f"a request to {request.url}")
 
     def open(self, path):
         self.page.goto(self.address + path)

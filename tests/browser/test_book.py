@@ -57,6 +57,13 @@ def test_a_dim_colour_in_one_theme_and_a_listing_that_scrolls_are_noticed(browse
         assert reader.page.evaluate("reader.sideways()")
 
 
+def test_a_request_that_leaves_the_site_is_noticed(browser):
+    with reading(browser, book()) as reader:
+        reader.open("book/bibliography.html")
+        reader.page.evaluate("fetch('/elsewhere').then(() => {})")
+        assert any(problem.endswith("/elsewhere") for problem in reader.problems)
+
+
 def faults_of_explorer(element):
     """Each control goes to both ends. The drawing must change, with CPython's numbers."""
     described = json.loads(element.locator("script").text_content())

@@ -43,7 +43,6 @@ def visiting(browser, sites, start_python=False):
         if not start_python:
             context.add_init_script(SAVE_DATA)
         reader = Reader(context, f"{host.origin}/")
-        context.unroute_all()  # Playwright's routes would stand between the worker and the host.
         yield reader, host
 
 
