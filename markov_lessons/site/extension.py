@@ -21,6 +21,7 @@ from .building import assets, assignment_pages, drill_sections, offline, pages, 
 from .building.cell_index import CellIndex
 from .building.executed_notebooks import NO_CELLS, read_executed
 from .building.notebook_downloads import write_notebook
+from .navigation import previews, terms
 
 THEME = Path(__file__).with_name("theme")
 REPLACED_STYLES = ("_static/proof.css", "_static/exercise.css", "_static/mystnb.")
@@ -95,6 +96,9 @@ class Site:
         if self.wanted(env.docname) and run.get("exec_data", {}).get("succeeded", True):
             env.metadata[env.docname]["ran_with"] = self.package
 
+    def read_terms(self, app: Sphinx, _: object) -> None:
+        self.terms = terms.read_index(app)
+
     def write_page(
         self, app: Sphinx, page: str, _: str, context: dict[str, Any], doctree: object
     ) -> None:
@@ -129,6 +133,8 @@ class Site:
             assignment_pages.introduce(body, notebook)
         if live:
             self.cell_index.add(page, env.titles[page].astext(), body)
+            terms.link_terms(body, page, self.terms, partial(app.builder.get_relative_uri, page))
+        previews.add_previews(app, page, env.titles[page].astext(), body)
         context["body"] = str(body)
 
     def prepare_offline(self, app: Sphinx, failure: Exception | None) -> None:
@@ -174,6 +180,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", site.outdated)
     # The address of the assets is in every page, so every page is written again.
     app.connect("env-updated", lambda _, env: sorted(env.found_docs))
+    app.connect("env-updated", site.read_terms)
     app.connect("source-read", site.read_source)
     app.connect("doctree-read", site.note_cells)
     app.connect("html-page-context", site.write_page, priority=400)

@@ -47,6 +47,7 @@ export async function typeset(element) {
   if (!element.querySelector(".math") || !globalThis.MathJax?.startup?.promise) return;
   await MathJax.startup.promise;
   await MathJax.typesetPromise([element]);
+  element.dispatchEvent(new Event("typeset", { bubbles: true }));
 }
 
 export const dated = (time) =>

@@ -4,6 +4,7 @@ import { make, typeset } from "../dom.js";
 import { activateExplorer } from "../figures/explorer.js";
 import { showFigure } from "../figures/figure.js";
 import { python } from "../python/python.js";
+import { markWide } from "../reading/wide.js";
 
 /** Milliseconds for which the old output stays, so that a quick run does not shift the page. */
 const GRACE = 400;
@@ -15,6 +16,7 @@ const scrolling = new ResizeObserver((entries) => {
     if (!target.isConnected) scrolling.unobserve(target);
     else if (scrollWidth > clientWidth || scrollHeight > clientHeight) target.tabIndex = 0;
     else target.removeAttribute("tabindex");
+    if (target.isConnected) markWide(target.parentElement);
   }
 });
 

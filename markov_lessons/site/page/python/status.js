@@ -1,4 +1,4 @@
-// The bar at the foot of the window that says what Python is doing. It floats, so nothing moves.
+// The bar that says what Python is doing. It stands in the header, so that it covers no control.
 
 /** A request that takes longer than this many milliseconds shows the bar, with its Stop button. */
 const SLOW = 600;
@@ -8,6 +8,20 @@ function libraryNews({ missing, recovered }) {
   const [[name, reason] = []] = missing;
   if (name) return `${name} could not be fetched (${reason}).`;
   return recovered.length > 0 ? `${recovered[0]} has arrived. Run the cell again.` : "";
+}
+
+/** Progress goes between the header's buttons, so nothing moves. A notice takes a row below them. */
+function place(bar, isNotice) {
+  if (bar.isConnected && bar.classList.contains("notice") === isNotice) return;
+  bar.classList.toggle("notice", isNotice);
+  const header = document.querySelector(".bd-header-article");
+  if (!header) return document.body.append(bar);
+  header.classList.toggle("with-notice", isNotice);
+  if (isNotice) header.append(bar);
+  else header.querySelector(".header-article-items__end").before(bar);
+  // Links and the keyboard's focus must land below the taller header.
+  const padding = isNotice ? `${header.offsetHeight + 16}px` : "";
+  document.documentElement.style.scrollPaddingTop = padding;
 }
 
 export function showStatus(python) {
@@ -34,6 +48,7 @@ export function showStatus(python) {
     stop.hidden = !(slow && python.state === "live");
     retry.hidden = !failed;
     dismiss.hidden = !(failed || news);
+    place(bar, !bar.hidden && !dismiss.hidden);
   }
 
   python.addEventListener("change", () => {
@@ -54,7 +69,7 @@ export function showStatus(python) {
   dismiss.addEventListener("click", () => {
     python.dismiss();
     bar.hidden = true;
+    place(bar, false);
   });
   update();
-  document.body.append(bar);
 }

@@ -2,6 +2,10 @@
 
 import { followAnchors } from "./anchors.js";
 import { shutDrawersAtAChoice } from "./drawers.js";
+import { previewReferences } from "./references.js";
+import { cueWideContent } from "./wide.js";
 
 followAnchors();
 shutDrawersAtAChoice();
+previewReferences();
+cueWideContent();
