@@ -1,7 +1,7 @@
 """What a layout's recogniser is given: a file's cells, and what the user said about them."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 
@@ -21,18 +21,18 @@ class Document:
     """
 
     sheet: Sheet
-    suffix: str
-    kind: str | None
-    layout: str | None
-    column: str | None
-    header: bool | None
-    missing: list[str]
-    transpose: bool
-    no_exit: str | None
-    by: str | None
-    time: str | None
-    decimal: str | None
-    delimiter: str | None
+    suffix: str = ""
+    kind: str | None = None
+    layout: str | None = None
+    column: str | None = None
+    header: bool | None = None
+    missing: list[str] = field(default_factory=list)
+    transpose: bool = False
+    no_exit: str | None = None
+    by: str | None = None
+    time: str | None = None
+    decimal: str | None = None
+    delimiter: str | None = None
 
     @property
     def spaced(self) -> bool:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
@@ -27,6 +28,19 @@ def is_number(text: str) -> bool:
 def is_numeric(cells: Sequence[str]) -> bool:
     """Whether every cell is a number or a blank."""
     return all(cell in BLANKS or is_number(cell) for cell in cells)
+
+
+def exact(text: str) -> Fraction | None:
+    """The exact value of a number. None if the text is not one, or has a comma as in 1,234.
+
+    >>> [str(exact(text)) for text in ("0,1", "1/3", "12.5%", "1/0")]
+    ['1/10', '1/3', '1/8', 'None']
+    """
+    parts = list(map(Fraction, _plain(text, ".") or _plain(text, ",")))
+    doubtful = any(_AMBIGUOUS.fullmatch(x) and "," in x for x in re.split("[−/% ]", text))
+    if not parts or doubtful or parts[1:] == [0]:
+        return None
+    return parts[0] / math.prod(parts[1:]) / (100 if text.endswith("%") else 1)
 
 
 def _plain(text: str, mark: str) -> list[str]:

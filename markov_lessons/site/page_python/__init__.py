@@ -7,6 +7,7 @@ Read the files in this order.
 - display.py: collects what a cell prints and displays.
 - opening.py: reads a student's notebook on its assignment's page.
 - drilling.py: sets a drill, and judges an answer to it.
+- playground/: reads and studies the chain that a reader draws or types.
 - pyplot_backend.py and pyplot_canvas.py: make `plt.show()` behave as it does in Jupyter.
 - figure_downloads.py: makes `Figure.save` give the reader a file.
 - written_files.py: offers the other files that a reader's cell writes.

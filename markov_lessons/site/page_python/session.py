@@ -122,6 +122,12 @@ class Session:
 
         return getattr(drilling, request)(*arguments)
 
+    def playground(self, request: str, *arguments: object) -> object:
+        """Have the playground "read" a typed chain, "study" a sketch, or write a "working"."""
+        from . import playground
+
+        return getattr(playground, request)(*arguments)
+
     def answer(self, request: str) -> str:
         """Carry out `[method, arguments]`. JSON is the quickest way in and out of Pyodide."""
         method, arguments = json.loads(request)

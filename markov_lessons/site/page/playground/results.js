@@ -1,0 +1,100 @@
+// What Python finds in a finished chain: its run, its classes, its long run, and the working.
+
+import { button, make, typeset } from "../dom.js";
+import { showFigure } from "../figures/figure.js";
+import { asker } from "./asking.js";
+
+/** A button that copies `text()`. Where the browser forbids that, it gives the `advice`. */
+export function copyButton(label, text, advice) {
+  const element = button(label, "", async () => {
+    const copying = navigator.clipboard?.writeText(text()) ?? Promise.reject();
+    element.textContent = await copying.then(
+      () => "Copied",
+      () => advice,
+    );
+    setTimeout(() => element.replaceChildren(label), 2000);
+  });
+  return element;
+}
+
+/** A finding, with its working in a fold. The working is written only while the fold is open. */
+class Finding {
+  #sketch = null;
+
+  constructor(topic, title) {
+    this.topic = topic;
+    this.words = make("div", { className: "finding", tabIndex: 0, role: "group" });
+    this.words.ariaLabel = title;
+    this.working = make("div", { className: "working" });
+    this.fold = make("details", {}, make("summary", {}, "Show the working"), this.working);
+    this.fold.addEventListener("toggle", () => this.#work());
+    this.element = make("div", {}, make("h2", {}, title), this.words, this.fold);
+    this.element.dataset.topic = topic;
+    const fail = (cause) => this.working.replaceChildren(`${cause} Close this and open it again.`);
+    this.ask = asker("working", (html) => this.#showWorking(html), fail);
+  }
+
+  show(sketch, found) {
+    this.#sketch = sketch;
+    this.words.innerHTML = found[this.topic];
+    this.fold.hidden = this.topic === "ending" && !found.transient;
+    this.#work();
+  }
+
+  #work() {
+    globalThis.MathJax?.typesetClear?.([this.working]);
+    this.working.textContent = "Writing it out…";
+    if (this.#sketch && this.fold.open && !this.fold.hidden) this.ask(this.#sketch, this.topic);
+    else this.ask();
+  }
+
+  async #showWorking(html) {
+    this.working.innerHTML = html;
+    await typeset(this.working);
+    for (const line of this.working.querySelectorAll("li > div")) {
+      if (line.scrollWidth > line.clientWidth) line.tabIndex = 0;
+    }
+  }
+}
+
+export class Results {
+  findings = [
+    new Finding("classes", "Classes"),
+    new Finding("stationary", "Stationary distribution"),
+    new Finding("ending", "In the long run"),
+  ];
+
+  constructor() {
+    this.run = make("div", { className: "results" });
+    this.code = make("pre");
+    this.element = make(
+      "div",
+      { className: "found", hidden: true },
+      this.run,
+      ...this.findings.map(({ element }) => element),
+      make("h2", {}, "The chain in Python"),
+      this.code,
+      copyButton("Copy the code", () => this.code.textContent, "Select it and copy it"),
+    );
+  }
+
+  /** Results that are `stale` are faint, and cannot be used. */
+  set stale(stale) {
+    this.element.inert = stale;
+  }
+
+  hide() {
+    this.element.hidden = true;
+    this.run.replaceChildren();
+  }
+
+  show(sketch, found) {
+    const panels = make("div", { className: "panels", role: "img" });
+    const figure = make("figure", { className: "chart" }, panels, make("figcaption"));
+    this.element.hidden = this.stale = false;
+    this.run.replaceChildren(figure);
+    showFigure(figure, found.run);
+    for (const finding of this.findings) finding.show(sketch, found);
+    this.code.textContent = found.code;
+  }
+}

@@ -1,0 +1,177 @@
+"""Read a typed matrix or list of arrows. The chain may be unfinished, so no sum is checked."""
+
+import re
+import warnings
+from fractions import Fraction
+from typing import NamedTuple
+from unicodedata import normalize
+
+from ....core.errors import ChainError
+from ....files.cells import SPACES, Sheet, split
+from ....files.document import Document
+from ....files.entries import Entries, Entry
+from ....files.layouts import edge_lists, matrices
+from ....files.numerals import BLANKS, exact, is_numeric
+
+UNKNOWN = "?"
+"""The weight of an arrow that has not yet been given one."""
+
+MAX_CHARACTERS = 20_000
+
+MATRIX = "a matrix"
+ADVICE = (
+    "Type a matrix with one row to a line and its entries separated by spaces, or type one arrow "
+    "to a line, as in A -> B 1/2."
+)
+
+_ARROW = r"(?:[-–—=]+>|[→⟶⇒])"
+_NAME = r'(?:"[^"]+"|[^\s"]+?)'
+_WORDS = r'(?:"[^"]+"|[^"]+?)'
+_LINES = [
+    re.compile(rf"({_WORDS}) ?{_ARROW} ?({_WORDS}) ?(?:[:=;]|, | ,) ?(\"?[^\s\"]+\"?)"),
+    re.compile(rf"({_WORDS}) ?{_ARROW} ?({_NAME})(?: ?[ ,] ?(\S+(?: ?%| ?/ ?\S+)?))?"),
+]
+_BRACKETED = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]+\()?(\[\s*[-\d.\[][^A-Za-df-z]*\])\)?;?\s*")
+
+
+class Reading(NamedTuple):
+    """What a text holds. An arrow is the positions of two states, and the text of its weight."""
+
+    states: list[str]
+    arrows: list[tuple[int, int, str]]
+    kind: str
+    form: str
+    note: str
+
+
+def read_text(text: str, kind: str, form: str) -> Reading:
+    """Read the text. `form`, "matrix" or "arrows", decides only where both would fit.
+
+    >>> read_text("wet -> dry 1/3", "probabilities", "matrix")[:2]
+    (['wet', 'dry'], [(0, 1, '1/3')])
+    """
+    if len(text) > MAX_CHARACTERS:
+        raise ChainError(f"this has more than {MAX_CHARACTERS:,} characters. Type a smaller chain.")
+    with warnings.catch_warnings(record=True, action="always") as heard:
+        found = _entries(text, form)
+    states, form = list(map(str, found.states)), "matrix" if found.layout == MATRIX else "arrows"
+    weights = _weights(found)
+    notes = [f"Read as {found.layout}." if states else ""]
+    notes += [sentences(str(warning.message)) for warning in heard or ()]
+    diagonal = _generator_diagonal(weights)
+    says = "rates" if diagonal else found.kind
+    if says in ("probabilities", "rates") and says != kind:
+        kind = says
+        notes.append(f"The numbers are now taken to be {kind}.")
+    arrows = [(i, j, x) for (i, j), x in weights.items() if i != j or i not in diagonal]
+    return Reading(states, arrows, kind, form, " ".join(notes))
+
+
+def sentences(message: str) -> str:
+    """Give a message its capital, and drop any sentence that offers an option of `read_chain`."""
+    kept = " ".join(part for part in re.split(r"(?<=[.?]) (?=[A-Z])", message) if "(--" not in part)
+    return kept[:1].upper() + kept[1:]
+
+
+def _entries(text: str, form: str) -> Entries:
+    text = text.replace("“", '"').replace("”", '"') if '"' not in text else text
+    if bracketed := _BRACKETED.fullmatch(text):  # A list of lists, or MATLAB's [a b; c d].
+        rows = re.split(r"[\];]|(?<!,)\n", bracketed[1])
+        text = "\n".join(filter(None, (re.sub(r"[\[,\s]+", " ", row).strip() for row in rows)))
+    tidy = (" ".join(line.split()) for line in normalize("NFC", text).lstrip("\ufeff").splitlines())
+    lines = {k: line for k, line in enumerate(tidy, 1) if line and not line.startswith("# ")}
+    bare = list(map(_without_quotations, lines.values()))
+    only_names = form == "arrows" and not any(re.search("[ ,;]", line) for line in bare)
+    if not lines or only_names or any(re.search(_ARROW, line) for line in bare):
+        return _arrows(lines)
+    try:
+        return _table(split(text, spaces=True), form)
+    except ChainError as error:
+        raise ChainError(f"{sentences(str(error))} {ADVICE}") from None
+
+
+def _without_quotations(line: str) -> str:
+    return re.sub(r'"[^"]*"', "x", line)
+
+
+def _arrows(lines: dict[int, str]) -> Entries:
+    """Read lines such as `A -> B 1/2`. A name alone is a state. States keep the lines' order."""
+    moves, firsts = [], []
+    for line, text in lines.items():
+        found = next(filter(None, (pattern.fullmatch(text) for pattern in _LINES)), None)
+        count = len(re.findall(_ARROW, _without_quotations(text)))
+        if count == 1 and found:
+            source, target, weight = (part.strip('"') for part in found.groups(UNKNOWN))
+            moves.append((source, target, weight, line))
+            firsts.append(source)
+        elif count == 0 and re.fullmatch(_NAME, text):
+            firsts.append(text.strip('"'))
+        else:
+            raise ChainError(
+                f"line {line} is not one arrow. Write it as in A -> B 1/2, and put double "
+                "quotation marks round a name of several words."
+            )
+    states = list(dict.fromkeys([*firsts, *(move[1] for move in moves)]))
+    entries = [Entry(states.index(i), states.index(j), x, line) for i, j, x, line in moves]
+    return Entries(states, entries, "a list of arrows")
+
+
+def _table(sheet: Sheet, form: str) -> Entries:
+    """Read a table as a file is read, unless it is a plain square or is as the page writes it."""
+    top, *body = sheet.rows
+    spaced = sheet.delimiter == SPACES
+    if spaced and top.cells == [row.cells[0] for row in body]:
+        # The page writes this form, so no label in it is taken for a heading or a total.
+        for row in body:
+            if len(row.cells) != len(body) + 1:
+                raise ChainError(
+                    f"line {row.line} should have a name and {len(body)} entries, one for each "
+                    f"state, and has {len(row.cells) - 1}."
+                )
+        entries = [
+            Entry(i, j, text, row.line)
+            for i, row in enumerate(body)
+            for j, text in enumerate(row.cells[1:])
+            if text not in BLANKS
+        ]
+        return Entries(top.cells, entries, MATRIX)
+    numeric = all(is_numeric([x for x in row.cells if x != UNKNOWN]) for row in sheet.rows)
+    square = all(len(row.cells) == len(sheet.rows) for row in sheet.rows)
+    if numeric and square and all(row.cells[0] for row in sheet.rows):
+        return matrices.square_in(sheet.rows, spaced, header=False)
+    document = Document(sheet, layout="matrix" if numeric and form == "matrix" else None)
+    found = (
+        edge_lists.with_header(document)
+        or matrices.with_labels(document)
+        or edge_lists.three_columns(document)
+        or matrices.square(document)
+    )
+    if found.observed:
+        raise ChainError("the arrows have no column of probabilities or rates.")
+    return found
+
+
+def _weights(found: Entries) -> dict[tuple[int, int], str]:
+    """Return the text of each weight that is not zero."""
+    weights, lines = {}, dict[tuple[int, int], int]()
+    for i, j, text, line in found.entries:
+        if (earlier := lines.setdefault((i, j), line)) != line:
+            raise ChainError(
+                f"lines {earlier} and {line} both give the arrow from {found.states[i]} to "
+                f"{found.states[j]}. Keep one of them."
+            )
+        if text != UNKNOWN and exact(text) is None:
+            raise ChainError(
+                f"line {line} has “{text[:40]}” in place of a number. Write one such as 1/3, 0.25 "
+                "or 25%."
+            )
+        if exact(text) != 0:
+            weights[i, j] = text.replace(" ", "")
+    return weights
+
+
+def _generator_diagonal(weights: dict[tuple[int, int], str]) -> set[int]:
+    """Return the rows whose diagonal entry is negative and makes the row sum to 0."""
+    values = {pair: exact(text) or Fraction(0) for pair, text in weights.items()}
+    negative = {i for (i, j), value in values.items() if i == j and value < 0}
+    return {k for k in negative if sum(x for (i, _), x in values.items() if i == k) == 0}
