@@ -63,7 +63,7 @@ class Site:
         app.set_html_assets_policy("always")  # A reader's cell can put maths on any page.
         for sheet in ["wght.css", "wght-italic.css"]:
             app.add_css_file(scripts[third_party.FONT] + sheet)
-        for sheet in ["book", "live", "cells", "figures", "drills", "offline"]:
+        for sheet in ["book", "live", "cells", "figures", "drills", "playground", "offline"]:
             app.add_css_file(f"{self.assets.own}styles/{sheet}.css", priority=900)
         app.add_css_file(f"{self.assets.own}reading/reading.css", priority=900)
         app.add_js_file(f"{self.assets.own}reading/main.js", type="module")
@@ -111,7 +111,7 @@ class Site:
         body = pages.parse(context["body"])
         pages.tidy(body)
         has_cells = env.metadata[page].get("has_cells")
-        if live := has_cells or body.select_one(".exercise, .drills"):
+        if live := has_cells or body.select_one(".exercise, .drills, .playground"):
             pages.add_places(body)
         executed = Path(env.mystnb_config.output_folder, f"{page}.ipynb")
         notebook = read_executed(executed) if has_cells else NO_CELLS
