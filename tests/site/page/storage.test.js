@@ -85,6 +85,28 @@ test("an edit is offered, and downloaded, when its cell's code has changed or go
   assert.deepEqual(tab.notebook.loose, []);
 });
 
+test("work waits for a chapter that is dropped, or a solution that is withheld", () => {
+  const withheld = { ...listed(CELLS[0]), absent: ["b"] };
+  for (const edition of [{}, { "book/a": withheld }]) {
+    const storage = new Storage();
+    const old = new Tab(storage, CELLS);
+    old.type("b", "mine");
+    old.notebook.add(old.cell("b"), { text: "added" });
+    assert.deepEqual(followCells(old.store, { ...edition, "book/b": listed(CELLS[1]) }), []);
+    const later = new Tab(storage, CELLS);
+    const texts = later.notebook.cells.map((cell) => later.text(cell.id));
+    assert.deepEqual(texts.slice(1, 3), ["mine", "added"]);
+  }
+});
+
+test("an edition takes no first-release edit from one in its own folder book/", () => {
+  const storage = new Storage();
+  const keys = ["book", "2027/book"].map((path) => `markov-lessons:1:/course/book/${path}/a#b`);
+  for (const key of keys) storage.setItem(key, "old");
+  upgrade(new Tab(storage, CELLS).store, storage, "/course/", "book/a");
+  assert.deepEqual(Object.keys(storage), keys);
+});
+
 test("an answer stored by the first release goes into its question's cell", () => {
   const storage = new Storage();
   const page = "book/assignments/a";

@@ -5,6 +5,8 @@ import { keepVersion } from "./texts.js";
 /** The least similarity at which a cell counts as a changed copy of another. */
 const ALIKE_ON_THE_PAGE = 0.5;
 const ALIKE_ELSEWHERE = 0.75;
+/** The form of a page's name in the release that wrote format 1. */
+const FIRST_PAGES = /^book\/(assignments\/)?[^/]+$/;
 
 /** Format 1 had the key "markov-lessons:1:PATH#ID" for each edited cell, and its code as value. */
 export function upgrade(store, backend, edition, currentPage) {
@@ -13,7 +15,7 @@ export function upgrade(store, backend, edition, currentPage) {
     const [path, id] = key.slice(start.length).split("#");
     const page = decodeURI(path).replace(/(^|\/)$/, "$1index");
     // Any other path belongs to an edition in a folder below this one.
-    if (page !== currentPage && !page.startsWith("book/")) continue;
+    if (page !== currentPage && !FIRST_PAGES.test(page)) continue;
     put(store, `${page}#${id}`, { text: backend.getItem(key), revision: key }, Date.now());
     if (!store.failing) backend.removeItem(key);
   }
@@ -22,7 +24,8 @@ export function upgrade(store, backend, edition, currentPage) {
 /**
  * Find a cell for each text whose own cell has left its page. `book` is the site's cells.json.
  * If the same code is elsewhere, the text goes there. If similar code is, the text is offered
- * there as an earlier version. Otherwise it stays where it is, and its page lists it.
+ * there as an earlier version. Otherwise it stays where it is, and its page lists it. It also stays
+ * if a course's edition lacks its page, or withholds its solution, since either may come back.
  * Returns the moves from one page to another, as {from, to}.
  */
 export function followCells(store, book) {
@@ -35,7 +38,8 @@ export function followCells(store, book) {
     const [sought, code] = added
       ? [value.after, value.afterCode]
       : [id, value.original ?? value.text];
-    if (!sought || book[page]?.cells.some((cell) => cell.id === sought)) continue;
+    if (!sought || !book[page] || book[page].absent?.includes(sought)) continue;
+    if (book[page].cells.some((cell) => cell.id === sought)) continue;
     const found = find(book, page, sought, code);
     if (!found) continue;
     const place = `${found.page}#${added ? id : found.cell.id}`;
