@@ -21,6 +21,7 @@ from .building import assets, assignment_pages, drill_sections, offline, pages, 
 from .building.cell_index import CellIndex
 from .building.executed_notebooks import NO_CELLS, read_executed
 from .building.notebook_downloads import write_notebook
+from .hall.pages import Hall, add_to_menu
 from .navigation import previews, terms
 
 THEME = Path(__file__).with_name("theme")
@@ -45,6 +46,7 @@ class Site:
     def __init__(self) -> None:
         self.package = third_party.digest(assets.package_files())
         self.cell_index = CellIndex()
+        self.hall = Hall()
         self.only = os.environ.get("MARKOV_LESSONS_PAGE", "")
 
     def wanted(self, page: str) -> bool:
@@ -128,6 +130,7 @@ class Site:
         if live:
             pages.add_install_cell(download)
             pages.make_live(body, notebook, download, Path(app.outdir, "_images"))
+            self.hall.add(page, body)
             self.add_scripts(app, "./" + "../" * page.count("/") + "_static/")
         if is_homework:
             assignment_pages.introduce(body, notebook)
@@ -184,6 +187,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("source-read", site.read_source)
     app.connect("doctree-read", site.note_cells)
     app.connect("html-page-context", site.write_page, priority=400)
+    app.connect("html-page-context", add_to_menu, priority=600)
+    app.connect("html-collect-pages", lambda app: site.hall.write(app, site.assets))
     app.connect("build-finished", lambda app, _: site.cell_index.write(Path(app.outdir)))
     # This comes last, so that it finds the files that every other handler writes.
     app.connect("build-finished", site.prepare_offline, priority=900)

@@ -5,6 +5,7 @@ import { activateDownload, bookNotebook } from "./cells/download_link.js";
 import { activateFileInput } from "./cells/file_input.js";
 import { make } from "./dom.js";
 import { activateDrills } from "./drills/drills.js";
+import { offerSavingEverywhere } from "./figures/save_control.js";
 import { Marker } from "./homework/marker.js";
 import { showStudent, showTally } from "./homework/panels.js";
 import { Notebook } from "./notebook/notebook.js";
@@ -50,6 +51,7 @@ function activateCells(bar) {
 
 if (globalThis.Plot?.plot) {
   showStatus(python);
+  offerSavingEverywhere();
   activateCells(document.querySelector(".page-bar"));
   document.querySelectorAll(".drills").forEach(activateDrills);
 } else {

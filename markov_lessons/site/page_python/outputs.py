@@ -34,8 +34,7 @@ def to_html(output: Data, picture: str = "") -> str:
     if "text/latex" in data:
         return _latex(data["text/latex"])
     if "image/png" in data:
-        source, alt = escape(data["image/png"]), escape(data.get("text/plain", "A picture"))
-        return f'<img class="result-image" src="data:image/png;base64,{source}" alt="{alt}">'
+        return _picture(data)
     return _text(data["text/plain"], "value") if "text/plain" in data else ""
 
 
@@ -47,6 +46,14 @@ def short_traceback(name: str, message: str, lines: list[tuple[int, str]]) -> li
 
 def _text(text: str, kind: str) -> str:
     return f'<pre class="result-{kind}"><samp>{escape(text)}</samp></pre>'
+
+
+def _picture(data: Data) -> str:
+    """Show the PNG. An SVG of the same picture goes with it, for the reader to save."""
+    source, alt = escape(data["image/png"]), escape(data.get("text/plain", "A picture"))
+    svg = f' data-svg="{escape(data["image/svg+xml"])}"' if "image/svg+xml" in data else ""
+    image = f'<img class="result-image" src="data:image/png;base64,{source}" alt="{alt}"{svg}>'
+    return f'<div class="picture">{image}</div>'
 
 
 def _json(data: Data) -> str:
@@ -118,8 +125,9 @@ def _control(control: Data) -> str:
         )
         field = f"<select {common}>{options}</select>"
     else:
+        room = f"min-width: {max(map(len, control['texts']))}ch"  # So that no move shifts a label.
         field = (
-            f'<span class="value" aria-hidden="true">{texts[default]}</span>'
+            f'<span class="value" aria-hidden="true" style="{room}">{texts[default]}</span>'
             f'<input type="range" {common} min="0" max="{len(texts) - 1}" value="{default}" '
             f'aria-valuetext="{texts[default]}">'
         )

@@ -1,7 +1,7 @@
 // The outputs below one cell.
 
 import { make, typeset } from "../dom.js";
-import { activateExplorer } from "../figures/explorer.js";
+import { activateInChapter } from "../figures/chapter_explorer.js";
 import { showFigure } from "../figures/figure.js";
 import { python } from "../python/python.js";
 import { markWide } from "../reading/wide.js";
@@ -93,7 +93,7 @@ export class Outputs {
     this.element.querySelectorAll("figure.explorer").forEach((figure, n) => {
       const explorer = JSON.parse(figure.firstChild.textContent);
       const packaged = isPackaged(explorer) && !edited;
-      activateExplorer(figure, explorer, (positions) =>
+      activateInChapter(figure, explorer, (positions) =>
         packaged ? python.call("draw", [explorer.source, positions]) : this.drawOwn(n, positions),
       );
     });

@@ -1,30 +1,66 @@
 // An explorer: its controls, their place in the address, and the round trip to Python.
 
+import { button, make } from "../dom.js";
 import { python, Stopped, Unavailable } from "../python/python.js";
 import { showFigure } from "./figure.js";
+import { Settings } from "./settings.js";
 
-/** `draw` takes the position of each control, and promises the description of a figure. */
+/** Milliseconds: browsers limit how often the address may change. */
+const ADDRESS_DELAY = 300;
+/** Milliseconds for which an old figure may stay on show while Python draws the new one. */
+const PATIENCE = 1000;
+
+/** What stands in place of a figure that the controls no longer describe, in each state. */
+const WAITING = {
+  idle: "The figure for these settings needs Python.",
+  loading: "Waiting for Python to draw these settings…",
+  live: "Waiting for Python to draw these settings…",
+  error: "The figure for these settings could not be drawn.",
+};
+
+/**
+ * `draw` takes the position of each control, and promises the description of a figure.
+ * Returns a function that writes the current settings into an address.
+ */
 export function activateExplorer(element, explorer, draw) {
   const { controls } = explorer;
   const inputs = [...element.querySelectorAll(".controls input, .controls select")];
   const problem = element.querySelector(".problem");
-  const name = uniqueName(explorer.source.split(":")[1]);
-  const defaults = controls.map((control) => control.values.indexOf(control.default));
+  const waiting = make("p", { className: "waiting" }, make("span"), button("Draw it", "", refresh));
+  element.id ||= uniqueId(explorer.source.split(":")[1]);
+  const settings = new Settings(element.id.replace("explore-", ""), controls);
   const positions = () => inputs.map((input) => Number(input.value));
-  let drawn = String(defaults);
+  const address = (base) => settings.written(positions(), base);
+  let drawn = String(settings.defaults);
   let asking = false;
+  let overdue = false;
+  let saving = null;
 
   function move(targets) {
     inputs.forEach((input, i) => {
       input.value = targets[i];
-      if (input.type !== "range") return;
-      input.previousSibling.textContent = input.ariaValueText = controls[i].texts[targets[i]];
+      const text = controls[i].texts[targets[i]];
+      if (input.type !== "range" || input.ariaValueText === text) return;
+      input.previousSibling.textContent = input.ariaValueText = text;
     });
     element.ariaBusy = String(targets) !== drawn;
+    markStale();
+  }
+
+  /** Numbers that belong to other settings are hidden, unless the right ones are about to come. */
+  function markStale() {
+    const { state } = element.dataset;
+    const stale = String(positions()) !== drawn && (state !== "live" || overdue);
+    element.classList.toggle("stale", stale);
+    if (!stale) return;
+    waiting.firstChild.textContent = WAITING[state];
+    waiting.lastChild.hidden = asking;
+    waiting.lastChild.textContent = state === "error" ? "Try again" : "Draw it";
   }
 
   function setState(state, message = "") {
-    element.dataset.state = state;
+    if (element.dataset.state !== state) element.dataset.state = state;
+    if (problem.textContent === message) return;
     problem.hidden = !message;
     problem.textContent = message;
   }
@@ -34,7 +70,12 @@ export function activateExplorer(element, explorer, draw) {
     if (asking || !element.isConnected) return;
     asking = true;
     if (python.state !== "live" || element.dataset.state === "idle") setState("loading");
+    markStale();
     const asked = positions();
+    const patience = setTimeout(() => {
+      overdue = true;
+      markStale();
+    }, PATIENCE);
     try {
       const figure = await draw(asked);
       if (String(asked) !== drawn) showFigure(element, figure);
@@ -45,86 +86,105 @@ export function activateExplorer(element, explorer, draw) {
       else if (error instanceof Stopped) setState("idle");
       else setState("error", error.message);
     }
+    clearTimeout(patience);
     asking = false;
     element.ariaBusy = false;
-    element.classList.toggle(
-      "stale",
-      String(positions()) !== drawn && element.dataset.state !== "live",
-    );
+    markStale();
+    overdue = false;
     // After Stop, an explorer of the reader's own is left alone: it may be the endless loop.
     const resume =
       element.dataset.state === "idle" && explorer.source.startsWith("markov_lessons.");
     if (python.state !== "error" && (resume || String(positions()) !== String(asked))) {
-      move(positions());
+      element.ariaBusy = String(positions()) !== drawn;
       refresh();
     }
   }
 
-  function address() {
-    const url = new URL(location);
-    controls.forEach((control, i) => {
-      const position = positions()[i];
-      if (position === defaults[i]) url.searchParams.delete(`${name}.${control.name}`);
-      else url.searchParams.set(`${name}.${control.name}`, control.values[position]);
-    });
-    return url;
+  /** Links follow the controls, so that the chapter and the own page open each other as they are. */
+  function updateLinks() {
+    for (const link of element.querySelectorAll("a:is(.own-page, .chapter)")) {
+      link.href = address(link.href);
+    }
   }
 
-  let saving;
+  function cancelSaving() {
+    clearTimeout(saving);
+    saving = null;
+  }
+
+  /** The entry in the history is replaced, so Back leaves the page and a host page gains none. */
+  function save() {
+    cancelSaving();
+    history.replaceState(history.state, "", address());
+    updateLinks();
+  }
+
   function moved(targets) {
     move(targets);
     refresh();
-    // Browsers limit how often the address may change.
-    clearTimeout(saving);
-    saving = setTimeout(() => history.replaceState(history.state, "", address()), 300);
+    cancelSaving();
+    saving = setTimeout(save, ADDRESS_DELAY);
   }
 
-  element.id = `explore-${name}`;
+  function followAddress() {
+    cancelSaving();
+    const targets = settings.read();
+    if (String(targets) === String(positions())) return;
+    move(targets);
+    updateLinks();
+    if (element.dataset.state !== "idle" || python.state === "live") refresh();
+  }
+
+  /** Listen for as long as the explorer is on the page. Running its cell again replaces it. */
+  function listen(target, type, listener) {
+    const guarded = () =>
+      element.isConnected ? listener() : target.removeEventListener(type, guarded, true);
+    target.addEventListener(type, guarded, true);
+  }
+
+  element.querySelector(".panels").before(waiting);
   element.querySelector(".controls").disabled = false;
-  element.addEventListener("input", () => moved(positions()));
-  element.querySelector(".reset").addEventListener("click", () => moved(defaults));
+  element.querySelector(".controls").addEventListener("input", () => moved(positions()));
+  element.querySelector(".reset").addEventListener("click", () => moved(settings.defaults));
   element.querySelector(".share").addEventListener("click", ({ target }) => {
-    share(Object.assign(address(), { hash: element.id }), target);
+    const url = address();
+    if (element.matches("figure")) url.hash = element.id;
+    history.replaceState(history.state, "", url);
+    copy(url.href, target, "See the address bar");
   });
-  python.addEventListener("change", () => {
+  // A link must not leave this entry of the history before the settings are in it.
+  listen(window, "click", () => saving && save());
+  listen(window, "popstate", followAddress);
+  listen(python, "change", () => {
     const retrying = python.state === "loading" && element.dataset.state === "error";
     if (retrying && problem.hidden) refresh();
   });
   showFigure(element, explorer.figure);
-  move(controls.map((control, i) => linkedPosition(name, control) ?? defaults[i]));
-  if (location.hash === `#${element.id}` && python.state === "idle") reveal(element);
-  python.startNear(element, () => (python.state === "error" ? setState("error") : refresh()));
-}
-
-function uniqueName(name) {
-  let unique = name;
-  for (let n = 2; document.getElementById(`explore-${unique}`); n++) unique = `${name}${n}`;
-  return unique;
-}
-
-/** A value in the address counts only if the control has it. */
-function linkedPosition(name, control) {
-  const text = new URLSearchParams(location.search).get(`${name}.${control.name}`);
-  const position = control.values.indexOf(control.type === "choice" ? text : parseFloat(text));
-  return position < 0 ? null : position;
-}
-
-/** Typesetting moves everything, so go to a linked explorer once it is over. */
-function reveal(element) {
-  element.closest("details")?.toggleAttribute("open", true);
-  addEventListener("load", async () => {
-    await globalThis.MathJax?.startup?.promise;
-    element.scrollIntoView({ behavior: "instant" });
+  move(settings.read());
+  updateLinks();
+  python.startNear(element, () => {
+    if (python.state !== "error") return refresh();
+    setState("error");
+    element.ariaBusy = false;
+    markStale();
   });
+  return address;
 }
 
-async function share(url, button) {
-  history.replaceState(history.state, "", url);
+function uniqueId(name) {
+  let id = `explore-${name}`;
+  for (let n = 2; document.getElementById(id); n++) id = `explore-${name}${n}`;
+  return id;
+}
+
+/** Put `text` on the clipboard, and say on the button for a moment whether that worked. */
+export async function copy(text, control, refusal) {
+  control.dataset.label ??= control.textContent;
   try {
-    await navigator.clipboard.writeText(url.href);
-    button.textContent = "Copied";
+    await navigator.clipboard.writeText(text);
+    control.textContent = "Copied";
   } catch {
-    button.textContent = "See the address bar";
+    control.textContent = refusal;
   }
-  setTimeout(() => Object.assign(button, { textContent: "Copy link" }), 2000);
+  setTimeout(() => control.replaceChildren(control.dataset.label), 2000);
 }

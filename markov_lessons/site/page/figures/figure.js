@@ -1,6 +1,7 @@
 // Shows a figure and its caption on the page. figures/description.py defines what it reads.
 
-import { fitPanels, make, panelRows } from "./panels.js";
+import { fitPanels } from "./fitting.js";
+import { make, panelRows } from "./panels.js";
 import { offerDownload } from "./saving.js";
 
 /** A number such as 1e-08, which a browser would split at its hyphen. */

@@ -1,15 +1,19 @@
-// Saves a figure as an SVG or PNG file. page_python/figure_downloads.py asks for it.
+// Turns a figure into an SVG or PNG file, for save_control.js and page_python/figure_downloads.py.
 
 import { make, panelRows } from "./panels.js";
 
-/** A saved picture is as wide as one that matplotlib draws, whatever the width of the screen. */
+/** `Figure.save` gives a picture as wide as matplotlib's, whatever the width of the screen. */
 const WIDTH = 720;
 const MARGIN = 12;
+/** A PNG has at least this many pixels for each of the figure's, and is at least this wide. */
 const PNG_SCALE = 2;
+const PNG_WIDTH = 1400;
 /** Seconds for which a request counts as new. An older one comes from stored output. */
 const FRESH = 30;
 /** A file cannot use the page's stylesheet, so these properties are written into it. */
-const INHERITED = ["color", "font-family", "font-size", "font-weight"];
+const INHERITED = `color fill fill-opacity stroke stroke-opacity stroke-width stroke-dasharray
+  font-family font-size font-weight paint-order text-anchor`.split(/\s+/);
+const NOT_INHERITED = { opacity: "1", display: "inline" };
 
 const answered = new Set();
 
@@ -19,11 +23,14 @@ export function offerDownload(element, figure) {
   const button = make("button", "save-figure", `Download ${name}`);
   const problem = Object.assign(make("span", "problem"), { role: "alert" });
   button.type = "button";
-  button.addEventListener("click", () => {
+  button.addEventListener("click", async () => {
     problem.textContent = "";
-    save(figure, name, palette).catch((error) => {
+    try {
+      const colours = { ...palette, muted: palette.ink };
+      await download(toSvg(panelRows(figure.panels, WIDTH), WIDTH, figure.alt, colours), name);
+    } catch (error) {
       problem.textContent = ` ${name} could not be made: ${error.message}`;
-    });
+    }
   });
   element.replaceChildren(element.firstChild, button, problem);
   const request = `${time} ${name}`;
@@ -32,61 +39,94 @@ export function offerDownload(element, figure) {
   answered.add(request);
 }
 
-async function save(figure, name, palette) {
-  const svg = new Blob([toSvg(figure, palette)], { type: "image/svg+xml" });
+/** Hand the text of an SVG to the browser, as the SVG or PNG file that `name` asks for. */
+export async function download(text, name) {
+  const svg = new Blob([text], { type: "image/svg+xml" });
   const href = URL.createObjectURL(/\.svg$/i.test(name) ? svg : await toPng(svg));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Lay the figure out off screen, in light colours, and copy its plots and words into one SVG. */
-function toSvg(figure, palette) {
-  const colours = { ...palette, muted: palette.ink, paper: "#ffffff" };
-  const sheet = make("div", "figure-sheet", ...panelRows(figure.panels, WIDTH));
-  sheet.style.cssText = `width: ${WIDTH + 2 * MARGIN}px; padding: ${MARGIN}px`;
-  for (const [name, shade] of Object.entries(colours))
-    sheet.style.setProperty(`--ml-${name}`, shade);
-  document.body.append(sheet);
-  const { left, top, width, height } = sheet.getBoundingClientRect();
-  const file = d3.create("svg").attr("width", width).attr("height", Math.ceil(height));
-  file.attr("viewBox", [left, top, width, Math.ceil(height)].join(" "));
-  file.append("title").text(figure.alt);
-  const paper = file.append("rect").attr("x", left).attr("y", top).attr("fill", colours.paper);
-  paper.attr("width", width).attr("height", Math.ceil(height));
-  for (const svg of sheet.querySelectorAll("svg")) {
-    const box = svg.getBoundingClientRect();
-    const copy = styledLike(
-      svg,
-      file.append(() => svg.cloneNode(true)),
-    );
-    copy.attr("x", box.left).attr("y", box.top).attr("overflow", "visible");
-  }
-  for (const label of sheet.querySelectorAll(".panel > div:not(.legend), .legend > span")) {
-    for (const { text, box } of lines(label.lastChild)) {
-      const line = styledLike(label, file.append("text").text(text)).attr("fill", colours.ink);
-      line.attr("x", box.left).attr("y", box.top + 0.8 * box.height);
-    }
-  }
-  sheet.remove();
-  file.selectAll('[aria-label="tip"]').remove();
-  for (const element of file.selectAll("*")) {
-    for (const attribute of element.attributes) {
-      attribute.value = attribute.value.replace(/^var\(--ml-(\w+)\)$/, (_, name) => colours[name]);
-    }
-  }
+/** The panels as they are now drawn, with any that a small screen keeps on another page. */
+export function panelsToSvg(panels) {
+  const rows = Array.from(panels.children, (row) => row.cloneNode(true));
+  for (const row of rows) row.hidden = false;
+  return toSvg(rows, panels.clientWidth, panels.ariaLabel);
+}
+
+/** The drawing that came with a picture, or else an SVG that holds the picture's pixels. */
+export async function imageToSvg(image) {
+  if (image.dataset.svg) return image.dataset.svg;
+  await image.decode();
+  const file = emptyFile(image.naturalWidth, image.naturalHeight, image.alt);
+  file.append("image").attr("xlink:href", image.src).attr("width", "100%").attr("height", "100%");
   return new XMLSerializer().serializeToString(file.node());
 }
 
-function styledLike(element, copy) {
+function emptyFile(width, height, title) {
+  const file = d3.create("svg").attr("width", width).attr("height", height);
+  file.attr("viewBox", `0 0 ${width} ${height}`).append("title").text(title);
+  return file;
+}
+
+/** Lay the rows out off screen, in light colours, and copy their plots and words into one SVG. */
+function toSvg(rows, innerWidth, title, colours = {}) {
+  const sheet = make("div", "figure-sheet", ...rows);
+  sheet.style.cssText = `width: ${innerWidth + 2 * MARGIN}px; padding: ${MARGIN}px`;
+  for (const [name, shade] of Object.entries(colours))
+    sheet.style.setProperty(`--ml-${name}`, shade);
+  for (const tip of sheet.querySelectorAll('[aria-label="tip"]')) tip.remove();
+  document.body.append(sheet);
+  const { left, top, width, height } = sheet.getBoundingClientRect();
+  const file = emptyFile(width, Math.ceil(height), title);
+  file.append("rect").attr("width", "100%").attr("height", "100%").attr("fill", "#ffffff");
+  for (const svg of sheet.querySelectorAll("svg:not(svg *)")) {
+    const box = svg.getBoundingClientRect();
+    const copy = file.append(() => selfContained(svg)).attr("overflow", "visible");
+    copy.attr("x", box.left - left).attr("y", box.top - top);
+    copy.attr("width", box.width).attr("height", box.height);
+  }
+  const words = document.createTreeWalker(sheet, NodeFilter.SHOW_TEXT);
+  while (words.nextNode()) {
+    const { parentElement } = words.currentNode;
+    if (parentElement.closest("svg")) continue;
+    const style = getComputedStyle(parentElement);
+    for (const { text, box } of lines(words.currentNode)) {
+      const line = file.append("text").text(text).attr("fill", inHex(style.color));
+      for (const name of INHERITED.filter((name) => name.startsWith("font")))
+        line.attr(name, style.getPropertyValue(name));
+      line.attr("x", box.left - left).attr("y", box.top - top + 0.8 * box.height);
+    }
+  }
+  sheet.remove();
+  return new XMLSerializer().serializeToString(file.node());
+}
+
+const inHex = (value) => (value.startsWith("rgb(") ? d3.color(value).formatHex() : value);
+
+/** A copy of part of a drawing, with attributes in place of what the stylesheets give it. */
+function selfContained(element, inherited = {}) {
+  const copy = element.cloneNode(false);
   const style = getComputedStyle(element);
-  for (const name of INHERITED) copy.attr(name, style.getPropertyValue(name));
+  const own = Object.fromEntries(INHERITED.map((name) => [name, style.getPropertyValue(name)]));
+  for (const name of ["class", "style"]) copy.removeAttribute(name);
+  for (const [name, usual] of Object.entries({ ...own, ...NOT_INHERITED })) {
+    const value = style.getPropertyValue(name);
+    if (value === (name in own ? inherited[name] : usual)) copy.removeAttribute(name);
+    else copy.setAttribute(name, inHex(value));
+  }
+  if (style.visibility === "hidden") copy.setAttribute("visibility", "hidden");
+  if (element.style.transform) copy.setAttribute("transform", style.transform);
+  for (const child of element.childNodes) {
+    copy.append(child instanceof Element ? selfContained(child, own) : child.cloneNode());
+  }
   return copy;
 }
 
 /** The lines into which the browser has wrapped a text node, each with its first word's box. */
 function lines(node) {
   const found = [];
-  for (const { 0: word, index } of node?.textContent.matchAll(/[^\s-]+[\s-]*|-+\s*/g) ?? []) {
+  for (const { 0: word, index } of node.textContent.matchAll(/[^\s-]+[\s-]*|-+\s*/g)) {
     const range = new Range();
     range.setStart(node, index);
     range.setEnd(node, index + 1);
@@ -101,7 +141,8 @@ async function toPng(svg) {
   const image = Object.assign(new Image(), { src: URL.createObjectURL(svg) });
   await image.decode();
   const canvas = document.createElement("canvas");
-  Object.assign(canvas, { width: PNG_SCALE * image.width, height: PNG_SCALE * image.height });
+  const scale = Math.max(PNG_SCALE, PNG_WIDTH / image.width);
+  Object.assign(canvas, { width: scale * image.width, height: scale * image.height });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
   URL.revokeObjectURL(image.src);
   return new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
