@@ -117,5 +117,5 @@ def test_a_missing_browser_or_site_is_named_with_its_remedy(tmp_path, monkeypatc
     command = [sys.executable, "-m", "markov_lessons.site.printing", tmp_path, tmp_path / "a.pdf"]
     run = subprocess.run(command, capture_output=True, text=True)
     assert run.returncode == 1
-    assert run.stderr.endswith("Run: make book\n")
+    assert run.stderr.endswith("Name a folder that the book was built into.\n")
     assert not any(tmp_path.iterdir())

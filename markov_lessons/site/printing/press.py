@@ -13,10 +13,11 @@ from typing import Any
 from playwright.sync_api import Browser, Error, Page, Playwright, sync_playwright
 from pypdf import PdfReader, PdfWriter
 
+from ...locations import PACKAGE
 from ..serving import open_server
 from .manuscript import Manuscript, assemble
 
-HERE = Path(__file__).parent
+LAYOUT = PACKAGE / "site" / "page" / "printing"
 BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
 # Hinting would round each letter's width to a pixel of the screen.
 SWITCHES = ["--disable-gpu", "--font-render-hinting=none"]
@@ -107,9 +108,9 @@ def _laid_out(browser: Browser, site: Path, manuscript: Manuscript) -> Iterator[
                 address, lambda route: route.fulfill(body=manuscript.html, content_type="text/html")
             )
             page.goto(address)
-            page.add_style_tag(path=HERE / "print.css")
-            page.add_script_tag(path=HERE / "layout.js")
-            if faults := page.evaluate("layOut()"):
+            page.add_style_tag(path=LAYOUT / "print.css")
+            page.add_script_tag(path=LAYOUT / "layout.js")
+            if faults := page.evaluate("layOut({ floats: true })"):
                 raise ValueError("\n".join(["The book cannot be printed as it is:", *faults]))
             yield page
         finally:

@@ -1,4 +1,4 @@
-// Draws the figures and typesets the maths of the manuscript, and fits them to the paper.
+// Draws the figures and typesets the maths of the PDF or a sheet, and fits them to the paper.
 
 /** What is too wide is shrunk, but never below this fraction of its size. */
 const MIN_SCALE = 0.6;
@@ -11,6 +11,8 @@ const KEPT_WHOLE = {
 };
 /** A figure that would leave more than this fraction of a page blank lets the text go first. */
 const MAX_GAP = 0.12;
+/** Drawing a figure may give it controls, such as a player. */
+const ADDED_CONTROLS = ":scope > :not(.explorer-head, .settings, .panels, figcaption), button";
 
 const all = (selector) => [...document.querySelectorAll(selector)];
 const make = (tag, className, child) => {
@@ -21,11 +23,15 @@ const make = (tag, className, child) => {
 const excerpt = (element) => element.textContent.trim().slice(0, 80);
 
 async function drawFigures() {
+  const figures = all("figure.chart, figure.explorer");
+  // A page that is opened as a file cannot import, so it keeps its still pictures.
+  if (figures.length === 0 || location.protocol === "file:") return;
   const styles = document.querySelector("link[href$='/live.css']").href;
   const { showFigure } = await import(new URL("../figures/figure.js", styles));
-  for (const element of all("figure.chart, figure.explorer")) {
+  for (const element of figures) {
     const description = JSON.parse(element.querySelector("script").textContent);
     showFigure(element, description.figure ?? description);
+    for (const control of element.querySelectorAll(ADDED_CONTROLS)) control.remove();
   }
 }
 
@@ -38,7 +44,7 @@ function shrinkWide() {
   for (const [element, fit] of measured) if (fit < 0.999) element.style.zoom = 0.98 * fit;
   return measured
     .filter(([, fit]) => fit < MIN_SCALE)
-    .map(([element]) => `too wide, under "${excerpt(element.closest("section"))}"`);
+    .map(([element]) => `too wide, under "${excerpt(element.closest("section, .admonition, main"))}"`);
 }
 
 function keepTogether() {
@@ -71,19 +77,20 @@ function floatFigures(article) {
   article.classList.remove("in-columns");
 }
 
-/** Lay the book out, and return the list of faults that would spoil the printing. */
-globalThis.layOut = async () => {
+/** Lay the page out, and return the list of faults that would spoil the printing. */
+globalThis.layOut = async ({ floats = false } = {}) => {
   await drawFigures();
   await MathJax.startup.promise;
   await MathJax.typesetPromise();
   document.body.getBoundingClientRect(); // A font is fetched only when a layout needs it.
   await document.fonts.ready;
+  await Promise.allSettled(all("img").map((image) => image.decode()));
   const faults = [
     ...all("mjx-merror").map((error) => `a formula: ${error.dataset.mjxError}`),
     ...all("img").flatMap((image) => (image.naturalWidth ? [] : `no picture at ${image.src}`)),
     ...shrinkWide(),
   ];
   keepTogether();
-  all("article").forEach(floatFigures);
+  if (floats) all("article").forEach(floatFigures);
   return faults;
 };
