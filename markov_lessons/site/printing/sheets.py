@@ -138,7 +138,7 @@ def _examination(page: str, body: Tag, instructions: Tag) -> Sheet:
     """Split each section "Question N" of an examination from its marking scheme."""
     questions, schemes = {}, {}
     for heading in body.find_all("h2"):
-        if heading.text.startswith("Question") and heading.parent:
+        if re.search(r"Question \d", heading.text) and heading.parent:
             label, question = str(heading.parent["id"]), parse(str(heading.parent))
             if folds := one(question, "section").find_all("details", recursive=False):
                 schemes[label] = "".join(str(fold.extract()) for fold in folds)
