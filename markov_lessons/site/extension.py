@@ -23,6 +23,7 @@ from .building.executed_notebooks import NO_CELLS, read_executed
 from .building.notebook_downloads import write_notebook
 from .hall.pages import Hall, add_to_menu
 from .navigation import previews, terms
+from .printing.sheets import Sheets
 
 THEME = Path(__file__).with_name("theme")
 REPLACED_STYLES = ("_static/proof.css", "_static/exercise.css", "_static/mystnb.")
@@ -47,6 +48,7 @@ class Site:
         self.package = third_party.digest(assets.package_files())
         self.cell_index = CellIndex()
         self.hall = Hall()
+        self.sheets = Sheets()
         self.only = os.environ.get("MARKOV_LESSONS_PAGE", "")
 
     def wanted(self, page: str) -> bool:
@@ -65,7 +67,16 @@ class Site:
         app.set_html_assets_policy("always")  # A reader's cell can put maths on any page.
         for sheet in ["wght.css", "wght-italic.css"]:
             app.add_css_file(scripts[third_party.FONT] + sheet)
-        for sheet in ["book", "live", "cells", "figures", "drills", "playground", "offline"]:
+        for sheet in [
+            "book",
+            "live",
+            "cells",
+            "figures",
+            "drills",
+            "playground",
+            "offline",
+            "printing",
+        ]:
             app.add_css_file(f"{self.assets.own}styles/{sheet}.css", priority=900)
         app.add_css_file(f"{self.assets.own}reading/reading.css", priority=900)
         app.add_js_file(f"{self.assets.own}reading/main.js", type="module")
@@ -138,7 +149,12 @@ class Site:
             self.cell_index.add(page, env.titles[page].astext(), body)
             terms.link_terms(body, page, self.terms, partial(app.builder.get_relative_uri, page))
         previews.add_previews(app, page, env.titles[page].astext(), body)
+        self.sheets.add(page, body)
         context["body"] = str(body)
+
+    def write_sheets(self, app: Sphinx, failure: Exception | None) -> None:
+        if failure is None and app.builder.format == "html":
+            self.sheets.write(Path(app.outdir), f"{app.config.root_doc}.html", self.assets.own)
 
     def prepare_offline(self, app: Sphinx, failure: Exception | None) -> None:
         if failure is None and app.builder.format == "html":
@@ -190,6 +206,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", add_to_menu, priority=600)
     app.connect("html-collect-pages", lambda app: site.hall.write(app, site.assets))
     app.connect("build-finished", lambda app, _: site.cell_index.write(Path(app.outdir)))
+    app.connect("build-finished", site.write_sheets)
     # This comes last, so that it finds the files that every other handler writes.
     app.connect("build-finished", site.prepare_offline, priority=900)
     return {"env_version": 1, "parallel_read_safe": True}

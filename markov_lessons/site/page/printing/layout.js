@@ -44,7 +44,9 @@ function shrinkWide() {
   for (const [element, fit] of measured) if (fit < 0.999) element.style.zoom = 0.98 * fit;
   return measured
     .filter(([, fit]) => fit < MIN_SCALE)
-    .map(([element]) => `too wide, under "${excerpt(element.closest("section, .admonition, main"))}"`);
+    .map(
+      ([element]) => `too wide, under "${excerpt(element.closest("section, .admonition, main"))}"`,
+    );
 }
 
 function keepTogether() {

@@ -67,7 +67,7 @@
   }
   const warnings = readAddress();
   // Everything is measured at the paper's width, before anything is hidden.
-  const faults = await layOut().catch((error) => [error.message]);
+  const faults = await globalThis.layOut().catch((error) => [error.message]);
   const spoilt = faults.map((fault) => `This sheet may not print properly (${fault}). Reload it.`);
   show([...warnings, ...spoilt]);
   document.documentElement.classList.replace("setting", "set");
