@@ -1,6 +1,8 @@
-// The range and ticks of an axis, and how its numbers are written.
+// The range and ticks of an axis, how its numbers are written, and its grid.
 
 const PADDING = 0.04;
+/** Pixels between the plot and the text of a tick. */
+const TICK_GAP = 5;
 const RAISED = { "-": "⁻", ...Array.from("⁰¹²³⁴⁵⁶⁷⁸⁹") };
 
 const power = (exponent) => `10${Array.from(String(exponent), (c) => RAISED[c]).join("")}`;
@@ -58,4 +60,68 @@ function logTicks(low, high, count) {
     .filter(Number.isInteger)
     .flatMap((exponent) => (few ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${exponent}`)))
     .filter((at) => low <= at && at <= high);
+}
+
+/**
+ * Put grid lines and the ticks' texts under the marks of a plot. Plot's own axes look the same,
+ * but each is several more marks, and they took longer than all the rest of a usual panel.
+ */
+export function drawAxes(svg, frame, across, up) {
+  const [left, right] = [frame.marginLeft, frame.width - frame.marginRight];
+  const [top, bottom] = [frame.marginTop, frame.height - frame.marginBottom];
+  const placed = (name, labels) => {
+    const { apply } = svg.scale(name);
+    return Array.from(labels, ([at, text]) => [apply(at), text]);
+  };
+  const [xs, ys] = [placed("x", across), placed("y", up)];
+  // Like Plot's marks, a line is moved by half a pixel where that makes it sharp.
+  const half = devicePixelRatio > 1 ? 0 : 0.5;
+  const grid = (name, shift, lines) =>
+    element(
+      "g",
+      {
+        "aria-label": `${name}-grid`,
+        stroke: "currentColor",
+        "stroke-opacity": 0.1,
+        transform: `translate(${shift})`,
+      },
+      lines.map(([x1, x2, y1, y2]) => element("line", { x1, x2, y1, y2 })),
+    );
+  const texts = (name, anchor, shift, labels) =>
+    element(
+      "g",
+      {
+        "aria-label": `${name}-axis tick label`,
+        "text-anchor": anchor,
+        "font-variant": "tabular-nums",
+        transform: `translate(${shift})`,
+      },
+      labels,
+    );
+  const rows = ys.map(([y]) => [left, right, y, y]);
+  const columns = xs.map(([x]) => [x, x, top, bottom]);
+  const beside = ys.map(([y, text]) => tickText(text, [left, y], (n) => 0.82 - n / 2));
+  const below = xs.map(([x, text]) => tickText(text, [x, bottom], () => 0.71));
+  svg.prepend(
+    grid("y", [0, half], rows),
+    texts("y", "end", [half - TICK_GAP, half], beside),
+    grid("x", [half, 0], columns),
+    texts("x", "middle", [half, half + TICK_GAP], below),
+  );
+}
+
+/** `firstBaseline(n)` is how many ems below `place` the first of n lines stands. */
+function tickText(text, place, firstBaseline) {
+  const lines = String(text).split("\n");
+  const y = (k) => `${(firstBaseline(lines.length) + k).toFixed(2)}em`;
+  const spans = () => lines.map((line, k) => element("tspan", { x: 0, y: y(k) }, [line]));
+  const attributes = { y: y(0), transform: `translate(${place})` };
+  return element("text", attributes, lines.length > 1 ? spans() : lines);
+}
+
+function element(tag, attributes, children = []) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const name in attributes) made.setAttribute(name, attributes[name]);
+  made.append(...children);
+  return made;
 }

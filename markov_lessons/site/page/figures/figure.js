@@ -2,6 +2,7 @@
 
 import { fitPanels } from "./fitting.js";
 import { make, panelRows } from "./panels.js";
+import { patchChildren } from "./patch.js";
 import { offerDownload } from "./saving.js";
 
 /** A number such as 1e-08, which a browser would split at its hyphen. */
@@ -23,6 +24,8 @@ export function showFigure(element, figure) {
   if (figure.download) return offerDownload(element, figure);
   const panels = element.querySelector(".panels");
   const caption = element.querySelector("figcaption");
+  // Whatever is measured after a change makes the browser lay the page out once more.
+  const width = panels.clientWidth;
   if (shown.has(panels)) {
     // The caption may grow but not shrink, or the page would tremble while a slider moves.
     caption.style.minHeight = `${caption.offsetHeight}px`;
@@ -37,17 +40,17 @@ export function showFigure(element, figure) {
     );
   }
   panels.ariaLabel = figure.alt;
-  drawPanels(panels, figure);
+  drawPanels(panels, figure, width);
 }
 
 /** Panels with `data-fit` fill the height that the stylesheet gives them. Others choose theirs. */
 const heightToFill = (container) => ("fit" in container.dataset ? container.clientHeight : null);
 
-function drawPanels(container, figure) {
-  const [width, height] = [container.clientWidth, heightToFill(container)];
+function drawPanels(container, figure, width = container.clientWidth) {
+  const height = heightToFill(container);
   shown.set(container, { figure, width, height });
   if (width === 0) return;
   if (height) fitPanels(container, figure.panels, width, height);
-  else container.replaceChildren(...panelRows(figure.panels, width));
+  else patchChildren(container, panelRows(figure.panels, width));
   container.dispatchEvent(new CustomEvent("drawn", { detail: figure, bubbles: true }));
 }

@@ -1,6 +1,7 @@
 // The Observable Plot adapter: one panel as an SVG. figures.css gives each named colour its shade.
 
-import { domain, ticks, written } from "./axes.js";
+import { domain, drawAxes, ticks } from "./axes.js";
+import { offerTooltip } from "./tooltip.js";
 
 /** Dashes grow with the width of the line, so that thin dots are visible and thick dashes apart. */
 const DASHES = {
@@ -81,27 +82,6 @@ function points(mark, panel) {
   return { x: along("x"), y: along("y") };
 }
 
-/** A tooltip with the exact values of the point nearest to the pointer. */
-function tooltip(panel, domains, width) {
-  const within = (value, name) => value >= d3.min(domains[name]) && value <= d3.max(domains[name]);
-  const data = panel.marks
-    .filter((mark) => ["line", "dots", "bars"].includes(mark.type))
-    .flatMap((mark) => mark.x.map((x, i) => [x, mark.y[i], mark.label]))
-    .filter(([x, y]) => x !== null && y !== null && within(x, "x") && within(y, "y"));
-  const reading = ({ label, ticks }, value) =>
-    `${label}: ${new Map(ticks).get(value) ?? written(value)}`;
-  // Plot would write every title at each redraw, so only the one pointed at is written.
-  const render = (index, scales, values, ...rest) => {
-    for (const i of index) {
-      const [x, y, label] = data[i];
-      values.title[i] = [label, reading(panel.x, x), reading(panel.y, y)].join("\n").trim();
-    }
-    return rest.pop()(index, scales, values, ...rest);
-  };
-  const options = { title: () => " ", lineWidth: width / 16, clip: false, render };
-  return Plot.tip(data, Plot.pointer(options));
-}
-
 /** The size inside the margins. An equal panel gives up width or height to keep its shape. */
 function innerSize(panel, domains, width, height) {
   if (!panel.equal) return [width, height];
@@ -126,18 +106,8 @@ export function plot(panel, width) {
   const room = panel.height - (panel.bare ? 0 : LABEL) - above;
   const [innerWidth, innerHeight] = innerSize(panel, domains, width - aside, room);
   const across = thinned(ticks(panel.x, domains.x, Math.max(3, innerWidth / 75)), innerWidth + 20);
-  const scale = (name, labels) => ({
-    type: panel[name].log ? "log" : "linear",
-    domain: domains[name],
-    ...(panel.bare
-      ? { axis: null }
-      : { ticks: [...labels.keys()], tickFormat: (at) => labels.get(at), tickSize: 0, grid: true }),
-    tickPadding: 5,
-    label: null,
-  });
-  const foot = panel.y.log ? d3.min(domains.y) : 0;
-  const marks = panel.marks.map((mark) => MARKS[mark.type](mark, points(mark, panel), foot));
-  const svg = Plot.plot({
+  const scale = (name) => ({ type: panel[name].log ? "log" : "linear", domain: domains[name] });
+  const frame = {
     width: innerWidth + aside,
     height: innerHeight + above,
     marginTop,
@@ -145,15 +115,32 @@ export function plot(panel, width) {
     marginBottom,
     marginLeft,
     inset: INSET,
-    clip: !panel.bare,
-    x: scale("x", across),
-    y: scale("y", up),
-    marks: [marks, panel.bare ? null : tooltip(panel, domains, width)],
-  });
+    axis: null,
+    x: scale("x"),
+    y: scale("y"),
+  };
+  const foot = panel.y.log ? d3.min(domains.y) : 0;
+  const marks = panel.marks.map((mark, k) =>
+    numbered(MARKS[mark.type](mark, points(mark, panel), foot), k),
+  );
+  const svg = Plot.plot({ ...frame, clip: !panel.bare, marks });
   // A new stylesheet would make the browser restyle the whole page, so figures.css has these rules.
   svg.querySelector("style").remove();
   svg.ariaHidden = true;
+  if (!panel.bare) drawAxes(svg, frame, across, up);
+  offerTooltip(svg, panel, frame, width);
   return svg;
+}
+
+/** Give the element that Plot draws for the kth mark `data-mark="k"`. */
+function numbered(mark, k) {
+  const render = mark.render.bind(mark);
+  mark.render = (...parameters) => {
+    const element = render(...parameters);
+    element?.setAttribute("data-mark", k);
+    return element;
+  };
+  return mark;
 }
 
 /** The small picture of a mark in a legend. */

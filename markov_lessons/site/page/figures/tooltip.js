@@ -1,0 +1,40 @@
+// A tooltip with the exact values of the point of a panel that is nearest to the pointer.
+
+import { written } from "./axes.js";
+
+const EVENTS = ["pointerenter", "pointermove", "pointerdown", "pointerleave"];
+
+/** Most drawings are never pointed at, so the tooltip is a second plot, laid over at first need. */
+export function offerTooltip(svg, panel, frame, width) {
+  let layer;
+  // patch.js may hand this property to an earlier SVG, whose listeners stay.
+  svg.tooltip = panel.bare ? null : () => (layer ??= tooltipLayer(panel, frame, width));
+  for (const type of EVENTS) svg.addEventListener(type, forward);
+}
+
+function forward({ currentTarget: svg, type, clientX, clientY, pointerType, buttons }) {
+  if (!svg.tooltip) return;
+  const layer = svg.tooltip();
+  if (layer.parentNode !== svg) svg.append(layer);
+  layer.dispatchEvent(new PointerEvent(type, { clientX, clientY, pointerType, buttons }));
+}
+
+function tooltipLayer(panel, frame, width) {
+  const [across, up] = [frame.x, frame.y].map(({ domain }) => d3.extent(domain));
+  const within = (value, [low, high]) => value !== null && value >= low && value <= high;
+  const data = panel.marks
+    .filter((mark) => ["line", "dots", "bars"].includes(mark.type))
+    .flatMap((mark) => mark.x.map((x, i) => [x, mark.y[i], mark.label]))
+    .filter(([x, y]) => within(x, across) && within(y, up));
+  const reading = ({ label, ticks }, value) =>
+    `${label}: ${new Map(ticks).get(value) ?? written(value)}`;
+  const title = ([x, y, label]) =>
+    [label, reading(panel.x, x), reading(panel.y, y)].join("\n").trim();
+  const tip = Plot.tip(data, Plot.pointer({ title, lineWidth: width / 16 }));
+  const layer = Plot.plot({ ...frame, marks: [tip] });
+  layer.querySelector("style").remove();
+  layer.style.cssText = "overflow: visible; font: inherit";
+  // Plot reports each point as an input, which an explorer would take for a move of its controls.
+  layer.addEventListener("input", (event) => event.stopPropagation());
+  return layer;
+}
