@@ -3,6 +3,13 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
+PAGE = PACKAGE / "site" / "page"
+PLAYER_STYLES = PAGE / "styles" / "motion.css"
+PLAYER_SCRIPTS = [
+    PAGE / "motion" / f"{name}.js"
+    for name in ["tracks", "layer", "paths", "tokens", "bar", "player", "notebook"]
+]
+"""The page's modules that play a moving figure in Jupyter too, each after those that it imports."""
 
 
 def book_sources() -> Path:

@@ -6,6 +6,7 @@ import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ import numpy as np
 from ..core.errors import ChainError
 from .captions import caption_html
 from .marks import Panel
+from .motion import Motion
 
 FIGURE_MIME = "application/vnd.markov-lessons.figure+json"
 SUFFIXES = (".png", ".svg", ".pdf")
@@ -24,15 +26,18 @@ SUFFIXES = (".png", ".svg", ".pdf")
 class Figure:
     """A list of panels, and a caption that states their point. It displays itself in a notebook.
 
+    With a `motion`, it has buttons that play it, and the panels are the still that print shows.
+
     >>> from markov_lessons.figures import Axis, Line
     >>> Figure([Panel(Axis("n"), Axis("n²"), [Line([1, 2], [1, 4])])], "Squares grow.").alt
     'A chart: n² against n. Squares grow.'
 
-    See also `plot` and `diagram`.
+    See also `plot`, `diagram` and `Motion`.
     """
 
     panels: Sequence[Panel]
     caption: str
+    motion: Motion | None = None
 
     @property
     def alt(self) -> str:
@@ -44,7 +49,11 @@ class Figure:
 
         A coordinate that is NaN or infinite raises ValueError.
         """
-        return {**_to_json_data(self), "alt": self.alt}
+        panels = _to_json_data(self.panels)
+        data = {"type": "figure", "panels": panels, "caption": self.caption, "alt": self.alt}
+        if self.motion is not None:
+            data["motion"] = self.motion.describe(self.panels)
+        return data
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Save the figure, without its caption, as the PNG, SVG or PDF file that `path` names.
@@ -70,15 +79,31 @@ def write_picture(figure: Figure, path: Path) -> None:
     path.expanduser().write_bytes(to_image(figure, path.suffix.lower().removeprefix(".")))
 
 
-def to_html(figure: Figure) -> str:
-    """Return the figure as an HTML element that holds its picture, alt text and caption."""
-    from .drawing import WIDTH, to_image  # The page has no matplotlib, so it is loaded late.
+def to_html(figure: Figure, playing: bool = False) -> str:
+    """Return the figure as an HTML element that holds its picture, alt text and caption.
 
-    data = base64.b64encode(to_image(figure)).decode()
+    A figure that moves has a player, which starts at once if `playing`.
+    """
+    # The page has no matplotlib, so these are loaded late.
+    from .drawing import WIDTH, still_and_stage, to_image
+    from .motion.notebook import with_player
+
+    def image(png: bytes) -> str:
+        return (
+            f'<img src="data:image/png;base64,{base64.b64encode(png).decode()}" width="{WIDTH}" '
+            f'style="display: block; max-width: 100%; height: auto" alt="{escape(figure.alt)}">'
+        )
+
+    if figure.motion is None:
+        picture = image(to_image(figure))
+    else:
+        described = figure.describe()
+        moving = {(p["panel"], m) for p in described["motion"]["parts"] for m in p["marks"]}
+        still, stage, layout = still_and_stage(figure, moving)
+        data = {"figure": described, "playing": playing, **layout}
+        picture = with_player(image(still), WIDTH, stage, data)
     return (
-        '<figure class="tex2jax_ignore mathjax_ignore" style="margin: 0">'
-        f'<img src="data:image/png;base64,{data}" width="{WIDTH}" '
-        f'style="max-width: 100%; height: auto" alt="{escape(figure.alt)}">'
+        f'<figure class="tex2jax_ignore mathjax_ignore" style="margin: 0">{picture}'
         f"<figcaption>{caption_html(figure.caption)}</figcaption></figure>"
     )
 
@@ -88,16 +113,28 @@ def _to_json_data(value: Any) -> Any:
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, np.ndarray):
-        if value.dtype.kind in "biuf" and np.isfinite(value).all():
+        if value.dtype.kind in "biu" or (value.dtype.kind == "f" and np.isfinite(value).all()):
             return value.tolist()
         return _to_json_data(value.tolist())
     if isinstance(value, list | tuple | range):
+        # Most lists need nothing done, and a call for each item would take most of a slider's time.
+        if set(map(type, value)) <= {int, float, type(None)} and all(
+            map(math.isfinite, filter(None, value))
+        ):
+            return list(value)
         return [_to_json_data(item) for item in value]
     if isinstance(value, dict):
         return [_to_json_data(pair) for pair in value.items()]
     if not isinstance(value, float) and dataclasses.is_dataclass(value):
-        fields = {f.name: _to_json_data(getattr(value, f.name)) for f in dataclasses.fields(value)}
-        return {"type": type(value).__name__.lower(), **fields}
+        kind, names = _described(type(value))
+        return {"type": kind, **{name: _to_json_data(getattr(value, name)) for name in names}}
     if not math.isfinite(value):
         raise ValueError(f"a figure cannot show {value}. Leave the point out, or put None there.")
     return float(value)
+
+
+@cache
+def _described(kind: Any) -> tuple[str, list[str]]:
+    """Return the name and the fields with which a class is described. Any panel is a "panel"."""
+    kind = Panel if issubclass(kind, Panel) else kind
+    return kind.__name__.lower(), [field.name for field in dataclasses.fields(kind)]

@@ -19,8 +19,9 @@ from ..core.edges import State
 from ..core.errors import ChainError
 from ..core.number_types import Array, Number, is_exact
 from ..core.structure import closed_classes
+from .captions import number
 from .description import Figure
-from .marks import COLOURS, Axis, Colour, Dash, Line, Mark, Panel, Shapes, Text, with_gaps
+from .marks import COLOURS, Axis, Colour, Dash, Graph, Line, Mark, Panel, Shapes, Text, with_gaps
 
 MAX_DIAGRAM_STATES = 30
 """The most states that a transition diagram can show legibly."""
@@ -176,7 +177,7 @@ def short(weight: Number, digits: int = 3) -> str:
     rounded = float(f"{weight:.{digits}g}")
     if 1e-4 <= rounded < 1 and not math.isclose(rounded, weight):
         return f"{rounded:#.{digits}g}"  # Trailing zeros show that 0.396 was rounded to 0.40.
-    return f"{rounded:.12g}".replace("e-0", "e-")
+    return number(rounded, 12)
 
 
 def state_name(state: State) -> str:
@@ -247,7 +248,22 @@ def graph_panel(
     extent = np.append(drawn, [spots[k] + sign * boxes[k] for k in spots for sign in (1, -1)])
     x = Axis("", limits=(extent.real.min() - 0.1, extent.real.max() + 0.1))
     y = Axis("", limits=(extent.imag.min() - 0.08, extent.imag.max() + 0.08))
-    return Panel(x, y, marks, title, equal=True, bare=True, wide=wide, height=height)
+    index = {key: k for k, key in enumerate(nodes)}
+    halfway = corners(np.array([curve[len(curve) // 2] for curve in curves], complex)).tolist()
+    middles = [[index[a.source], index[a.target], *m] for a, m in zip(arrows, halfway, strict=True)]
+    return Graph(
+        x,
+        y,
+        marks,
+        title,
+        equal=True,
+        bare=True,
+        wide=wide,
+        height=height,
+        places=corners(centres).tolist(),
+        middles=middles,
+        radius=float(radius),
+    )
 
 
 def _curve(

@@ -1,7 +1,7 @@
 """Draws a figure with matplotlib, for Jupyter and for print."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, Protocol
 
 import matplotlib as mpl
@@ -73,10 +73,42 @@ def draw(figure: Drawable) -> Canvas:
 
 def to_image(figure: Drawable, kind: str = "png") -> bytes:
     """Return the contents of a picture file, whose `kind` is "png", "svg" or "pdf"."""
+    return _saved(draw(figure), kind)
+
+
+def still_and_stage(
+    figure: Drawable, moving: Collection[tuple[int, int]]
+) -> tuple[bytes, bytes, dict[str, Any]]:
+    """Return the figure's PNG, the same without the `moving` marks, and where its panels lie.
+
+    A mark is named by the position of its panel and its own position there. The last result gives
+    the picture's size, and for each axis its limits and the CSS pixels at which they are drawn.
+    """
+    canvas = draw(figure)
+    still = _saved(canvas, "png")
+    canvas.set_layout_engine("none")  # Nothing may shift when the marks go.
+    width, height = (canvas.get_size_inches() * 96).tolist()
+    scales = []
+    for p, axes in enumerate(canvas.axes):
+        left, bottom, right, top = axes.get_position().extents.tolist()
+        x = {"domain": axes.get_xlim(), "range": (left * width, right * width)}
+        y = {"domain": axes.get_ylim(), "range": ((1 - bottom) * height, (1 - top) * height)}
+        scales.append({"x": x, "y": y})
+        layers = {_zorder(m, figure.panels[p]) for panel, m in moving if panel == p}
+        for artist in [*axes.lines, *axes.patches, *axes.collections, *axes.texts, *axes.artists]:
+            artist.set_visible(artist.get_zorder() not in layers)
+    return still, _saved(canvas, "png"), {"size": (width, height), "scales": scales}
+
+
+def _saved(canvas: Canvas, kind: str) -> bytes:
     picture = io.BytesIO()
     with mpl.rc_context(STYLE):
-        draw(figure).savefig(picture, format=kind, dpi=144, facecolor="white")
+        canvas.savefig(picture, format=kind, dpi=144, facecolor="white")
     return picture.getvalue()
+
+
+def _zorder(layer: int, panel: Panel) -> float:
+    return 2 + layer / len(panel.marks)
 
 
 def _rows(figure: Drawable) -> list[list[Panel]]:
@@ -120,7 +152,7 @@ def _draw_panel(axes: Axes, panel: Panel, row: list[Panel]) -> None:
     axes.set(xscale="log" if panel.x.log else "linear", yscale="log" if panel.y.log else "linear")
     keys = []
     for layer, mark in enumerate(panel.marks):
-        drawn = _draw_mark(axes, mark, zorder=2 + layer / len(panel.marks))
+        drawn = _draw_mark(axes, mark, zorder=_zorder(layer, panel))
         if getattr(mark, "label", ""):
             keys.append(drawn)
     axes.autoscale_view()

@@ -221,3 +221,16 @@ class Panel:
         series = "; ".join(label for mark in self.marks if (label := getattr(mark, "label", "")))
         chart = f"{self.title or 'A chart'}: {self.y.label} against {self.x.label}"
         return f"{chart} ({series})" if series else chart
+
+
+@dataclass(frozen=True, kw_only=True)
+class Graph(Panel):
+    """A panel that shows a directed graph, and knows the way for a token that hops on it.
+
+    `places` holds the [x, y] of each node, and `middles` holds [i, j, x, y] for each arrow from
+    node i to node j, where (x, y) is half way along it.
+    """
+
+    places: list[list[float]]
+    middles: list[list[float]]
+    radius: float

@@ -72,6 +72,7 @@ class Site:
             "live",
             "cells",
             "figures",
+            "motion",
             "drills",
             "playground",
             "offline",

@@ -62,8 +62,8 @@ def test_recurrent_classes_are_told_from_transient_states():
         (1 - 0.7, "0.3"),
         (0.3996, "0.400"),
         (0.99999, "0.99999"),
-        (2e3, "2000"),
-        (1e-7, "1e-7"),
+        (2e3, "2,000"),
+        (1e-7, "10⁻⁷"),
     ],
 )
 def test_a_label_is_short_but_does_not_mislead(weight, text):

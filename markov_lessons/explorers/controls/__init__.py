@@ -8,7 +8,7 @@ Read the files in this order.
 """
 
 from .definition import EXPLORER_MIME, Explorer, explorer
-from .inputs import ARRIVALS, SERVICE, Choice, Scale, Slider, powers_of_ten, shown
+from .inputs import ARRIVALS, SERVICE, Choice, Scale, Slider, powers_of_ten, runs, shown
 
 __all__ = [
     "ARRIVALS",
@@ -20,5 +20,6 @@ __all__ = [
     "Slider",
     "explorer",
     "powers_of_ten",
+    "runs",
     "shown",
 ]

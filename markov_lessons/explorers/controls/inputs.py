@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -30,7 +31,7 @@ class Slider:
     step: float
     default: float
 
-    @property
+    @cached_property
     def values(self) -> tuple[float, ...]:
         """The value at each position, rounded so that three steps of 0.1 give exactly 0.3."""
         count = round((self.high - self.low) / self.step)  # Adding 0 below turns −0.0 into 0.0.
@@ -73,6 +74,11 @@ Control = Slider | Scale | Choice
 def powers_of_ten(label: str, low: int, high: int, default: int) -> Scale:
     """Return a `Scale` of the powers of ten from 10^low to 10^high."""
     return Scale(label, [float(f"1e{k}") for k in range(low, high + 1)], float(f"1e{default}"))
+
+
+def runs(default: int = 1) -> Slider:
+    """Return the slider of a simulation's seed. Call it `run`, and the player can move it on."""
+    return Slider("which run", 1, 30, 1, default)
 
 
 def shown(value: float | str) -> str:

@@ -16,19 +16,33 @@ def widget(
     room = 20 + 7 * max((len(control.label) for control in controls.values()), default=0)
     inputs = {name: _input(control, room) for name, control in controls.items()}
     picture = ipywidgets.HTML()
+    again = ipywidgets.Button(description="New run", layout={"display": "none"})
+    playing = False
 
     def redraw(_: object = None) -> None:
         try:
-            picture.value = to_html(draw(**{name: box.value for name, box in inputs.items()}))
+            figure = draw(**{name: box.value for name, box in inputs.items()})
+            again.layout.display = None if figure.motion else "none"
+            picture.value = to_html(figure, playing)
         except Exception as error:  # Jupyter only logs it, and the old picture would mislead.
             picture.value = f'<p role="alert">No figure here: {escape(str(error))}</p>'
             raise
 
+    def run_again(_: object) -> None:
+        nonlocal playing
+        playing, seeds = True, inputs["run"]
+        try:
+            seeds.index = (seeds.index + 1) % len(seeds.options)
+        finally:
+            playing = False
+
+    again.on_click(run_again)
     for box in inputs.values():
         box.observe(redraw, names="value")
     redraw()
     heading = ipywidgets.HTML(f"<strong>{escape(title)}</strong>")
-    row = ipywidgets.Box(list(inputs.values()), layout={"flex_flow": "row wrap"})
+    boxes = [*inputs.values(), again] if "run" in inputs else list(inputs.values())
+    row = ipywidgets.Box(boxes, layout={"flex_flow": "row wrap"})
     return ipywidgets.VBox([heading, row, picture])
 
 

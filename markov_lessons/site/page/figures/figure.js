@@ -1,5 +1,6 @@
 // Shows a figure and its caption on the page. figures/description.py defines what it reads.
 
+import "../motion/page.js";
 import { fitPanels } from "./fitting.js";
 import { make, panelRows } from "./panels.js";
 import { patchChildren } from "./patch.js";
