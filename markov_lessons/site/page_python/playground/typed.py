@@ -24,12 +24,13 @@ ADVICE = (
     "to a line, as in A -> B 1/2."
 )
 
-_ARROW = r"(?:[-–—=]+>|[→⟶⇒])"
+_ARROW = r"(?:[-–—=]{1,3}>|[→⟶⇒])"
 _NAME = r'(?:"[^"]+"|[^\s"]+?)'
 _WORDS = r'(?:"[^"]+"|[^"]+?)'
-_LINES = [
-    re.compile(rf"({_WORDS}) ?{_ARROW} ?({_WORDS}) ?(?:[:=;]|, | ,) ?(\"?[^\s\"]+\"?)"),
-    re.compile(rf"({_WORDS}) ?{_ARROW} ?({_NAME})(?: ?[ ,] ?(\S+(?: ?%| ?/ ?\S+)?))?"),
+_WEIGHT = r"\S+(?: %| ?/ ?\S+)?"
+_LINES = [  # If only a space comes before the weight, the second name must be one word or quoted.
+    re.compile(rf"({_WORDS}) ?{_ARROW} ?({_WORDS}) ?(?:[:=;]|, ) ?({_WEIGHT})"),
+    re.compile(rf"({_WORDS}) ?{_ARROW} ?({_NAME})(?: ?[ ,] ?({_WEIGHT}))?"),
 ]
 _BRACKETED = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]+\()?(\[\s*[-\d.\[][^A-Za-df-z]*\])\)?;?\s*")
 
@@ -77,7 +78,7 @@ def _entries(text: str, form: str) -> Entries:
     text = text.replace("“", '"').replace("”", '"') if '"' not in text else text
     if bracketed := _BRACKETED.fullmatch(text):  # A list of lists, or MATLAB's [a b; c d].
         rows = re.split(r"[\];]|(?<!,)\n", bracketed[1])
-        text = "\n".join(filter(None, (re.sub(r"[\[,\s]+", " ", row).strip() for row in rows)))
+        text = "\n".join(filter(None, (re.sub(r"[\[,\s'\"]+", " ", row).strip() for row in rows)))
     tidy = (" ".join(line.split()) for line in normalize("NFC", text).lstrip("\ufeff").splitlines())
     lines = {k: line for k, line in enumerate(tidy, 1) if line and not line.startswith("# ")}
     bare = list(map(_without_quotations, lines.values()))
@@ -98,9 +99,8 @@ def _arrows(lines: dict[int, str]) -> Entries:
     """Read lines such as `A -> B 1/2`. A name alone is a state. States keep the lines' order."""
     moves, firsts = [], []
     for line, text in lines.items():
-        found = next(filter(None, (pattern.fullmatch(text) for pattern in _LINES)), None)
         count = len(re.findall(_ARROW, _without_quotations(text)))
-        if count == 1 and found:
+        if count == 1 and (found := _LINES[0].fullmatch(text) or _LINES[1].fullmatch(text)):
             source, target, weight = (part.strip('"') for part in found.groups(UNKNOWN))
             moves.append((source, target, weight, line))
             firsts.append(source)
