@@ -54,6 +54,9 @@ if (globalThis.Plot?.plot) {
   offerSavingEverywhere();
   activateCells(document.querySelector(".page-bar"));
   document.querySelectorAll(".drills").forEach(activateDrills);
+  for (const box of document.querySelectorAll(".playground")) {
+    import("./playground/playground.js").then(({ activatePlayground }) => activatePlayground(box));
+  }
 } else {
   document.documentElement.classList.remove("live");
 }
