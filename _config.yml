@@ -33,6 +33,7 @@ sphinx:
       - markov_lessons.site.extension
       - markov_lessons.site.navigation
       - markov_lessons.site.reference
+      - markov_lessons.site.search
     language: en
     bibtex_bibfiles: [book/references.bib]
     bibtex_default_style: plain
@@ -48,7 +49,6 @@ sphinx:
       navbar_persistent: []
       pygments_dark_style: github-dark-high-contrast
       pygments_light_style: github-light-high-contrast
-      search_bar_text: Search the book
       use_download_button: false
       use_fullscreen_button: false
     nb_merge_streams: true

@@ -8,7 +8,8 @@ Read the files in this order. docs/live-page.md describes how they work together
 - reference.py: a second Sphinx extension, which writes the reference page from docstrings.
 - navigation/: a third Sphinx extension, for exercises' levels and addresses that have moved.
 - hall/: a page for each explorer, and their gallery.
-- theme/: the icon, and replacements for two files of the Sphinx theme.
+- search/: a Sphinx extension that indexes the finished pages for the search.
+- theme/: the icon, and replacements for some files of the Sphinx theme.
 - page/: the scripts and styles that run in the browser.
 - page_python/: the Python that runs in the browser.
 - serving.py: a local web server for a built site.

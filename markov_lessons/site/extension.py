@@ -79,6 +79,8 @@ class Site:
             "printing",
         ]:
             app.add_css_file(f"{self.assets.own}styles/{sheet}.css", priority=900)
+        app.add_css_file(f"{self.assets.own}search/search.css", priority=900)
+        app.add_js_file(f"{self.assets.own}search/start.js", type="module", priority=900)
         app.add_css_file(f"{self.assets.own}reading/reading.css", priority=900)
         app.add_js_file(f"{self.assets.own}reading/main.js", type="module")
 
@@ -168,7 +170,7 @@ class Site:
             for name, file in third_party.EDITOR.items()
         }
         app.add_js_file(None, body=MARK_LIVE)
-        app.add_js_file(None, body=json.dumps({"imports": imports}), type="importmap")
+        app.add_js_file(None, body=json.dumps({"imports": imports}), type="importmap", priority=400)
         for package in ["d3", "@observablehq/plot"]:
             app.add_js_file(
                 scripts[package] + third_party.FILES[package][0], loading_method="defer"

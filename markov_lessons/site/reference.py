@@ -29,17 +29,17 @@ class Reference(SphinxDirective):
         entries = nodes.definition_list(classes=["reference"])
         for name in " ".join(self.content).split():
             value = attrgetter(name)(markov_lessons)
-            entry = _entry(name + _arguments(value), inspect.getdoc(value), _members(value))
-            entry[0]["ids"] = [name]
-            entries += entry
+            members = _members(value, name)
+            entries += _entry(name, name + _arguments(value), inspect.getdoc(value), members)
         return [entries]
 
 
-def _entry(heading: str, doc: str | None, members: list[nodes.Node]) -> Any:
+def _entry(anchor: str, heading: str, doc: str | None, members: list[nodes.Node]) -> Any:
     body = nodes.definition("", *_blocks(doc or ""))
     if members:
         body += nodes.definition_list("", *members)
-    return nodes.definition_list_item("", nodes.term("", "", nodes.literal(text=heading)), body)
+    term = nodes.term("", "", nodes.literal(text=heading), ids=[anchor])
+    return nodes.definition_list_item("", term, body)
 
 
 def _arguments(value: Any) -> str:
@@ -53,7 +53,7 @@ def _arguments(value: Any) -> str:
     return str(inspect.Signature(bare))
 
 
-def _members(value: Any) -> list[nodes.Node]:
+def _members(value: Any, owner: str) -> list[nodes.Node]:
     """What a class offers; or for a function, what the record that it returns offers."""
     if inspect.isfunction(value):
         returned = value.__annotations__.get("return")
@@ -64,7 +64,7 @@ def _members(value: Any) -> list[nodes.Node]:
     if not inspect.isclass(value) or value.__module__.startswith("markov_lessons.figures"):
         return []
     return [
-        _entry(f".{name}", doc, [])
+        _entry(f"{owner}.{name.partition('(')[0]}", f".{name}", doc, [])
         for kind in reversed(value.__mro__)
         if kind.__module__.startswith("markov_lessons.")
         for name, doc in _offered(kind)

@@ -74,7 +74,7 @@ def test_no_solution_or_hidden_check_reaches_the_site():
                 assert not [name for name in archive.namelist() if "assignments" in name]
         elif "assignments" in path.parts[len(site.parts) :] and path.is_file():
             assert path.suffix in {".html", ".ipynb"}
-    index = json.loads((site / "searchindex.js").read_text("utf-8").partition("(")[2][:-1])
+    places = json.loads((site / "_static/search/places.json").read_text("utf-8"))
     for name in book_assignments():
         assignment, page = read_assignment(name), f"book/assignments/{name}"
         given = "\n".join(cell["source"] for cell in student_notebook(name)["cells"])
@@ -86,10 +86,9 @@ def test_no_solution_or_hidden_check_reaches_the_site():
         download = nbformat.read(site / f"{page}.ipynb", as_version=4)
         shown = read(site, page).text + "".join(cell.source for cell in download.cells)
         assert not [s for s in [*secrets, *(f"def {h}(" for h in hidden)] if s in shown]
-        number = index["docnames"].index(page)
-        for word in {h for h in hidden if "_" in h and h not in given}:
-            pages = index["terms"].get(word, [])
-            assert number not in (pages if isinstance(pages, list) else [pages])
+        indexed = [place for place in places if place["address"].startswith(f"{page}.html")]
+        assert indexed
+        assert not [h for h in hidden if "_" in h and h not in given and h in str(indexed)]
 
 
 @pytest.mark.xdist_group("sample")

@@ -44,6 +44,23 @@ def test_files_are_grouped_by_when_they_are_needed(site):
     }
 
 
+def test_a_chapter_is_kept_with_its_explorers_pages_and_the_search_whatever_its_size(site):
+    added = {
+        "book/b.html": '<a href="../explore/b.x.html?n=1" class="button own-page"></a>',
+        "explore/b.x.html": "",
+        "explore/index.html": '<img src="../_images/a%20b.png">',
+        "_static/search/places.json": " " * (offline.MAX_SHARED_BYTES + 1),
+        "_static/large.json": " " * (offline.MAX_SHARED_BYTES + 1),
+    }
+    before = prepared(site)["groups"]["shared"]
+    for name, text in added.items():
+        (site / name).parent.mkdir(exist_ok=True)
+        (site / name).write_text(text)
+    groups = prepared(site)["groups"]
+    assert groups["book/b.html"] == ["book/b.html", "explore/b.x.html"]
+    assert {*groups["shared"]} - {*before} == {"_static/search/places.json", "explore/index.html"}
+
+
 def test_the_version_changes_when_a_file_does_and_only_then(site):
     first = prepared(site)
     assert prepared(site) == first

@@ -25,7 +25,9 @@ def test_every_exported_name_is_listed_once():
 
 
 def test_a_function_lists_the_parts_of_its_result():
-    parts = {member[0].astext(): member[1].astext() for member in reference._members(ml.sample)}
+    members = reference._members(ml.sample, "sample")
+    parts = {member[0].astext(): member[1].astext() for member in members}
+    assert ["sample.best"] in [member[0]["ids"] for member in members]
     assert list(parts) == [".states", ".log_weights", ".acceptance_rate", ".best"]
     assert parts[".acceptance_rate"] == "The share of proposals that were accepted."
 

@@ -14,6 +14,7 @@ from urllib.parse import unquote
 MANIFEST, WORKER = "offline.json", "service-worker.js"
 STAMP = re.compile(rb'<meta name="markov-lessons-version"[^>]*>(<script [^>]*panel.js"></script>)?')
 SOURCE = re.compile(rb'(?:\bsrc|<link\b[^>]*\bhref)="([^"?#:]+)[^":]*"')
+OWN_PAGE = re.compile(rb'<a\b(?=[^>]*\bclass="[^"]*\bown-page\b)[^>]*\bhref="([^"?#:]+)')
 
 NEVER = re.compile(r"(^|/)\.|\.map$|^_static/locales/|-macros\.html$")
 """Files that no reader's browser asks for."""
@@ -26,7 +27,10 @@ NOT_SHARED = re.compile(
 """Files that belong to one page, or that few readers need."""
 MAX_SHARED_BYTES = 2_000_000
 """A larger file is kept only with a page that loads it, or with the whole book."""
+SEARCH = "_static/search/"
+"""The search's index is shared whatever its size, because a part of it is of no use."""
 ENTRANCES = ["index.html", "book/index.html", "search.html"]
+GALLERY = "explore/index.html"
 
 
 def prepare(site: Path, own: str, self_contained: bool = True) -> None:
@@ -67,7 +71,8 @@ def _groups(files: Mapping[str, bytes], pages: Iterable[str]) -> dict[str, list[
     shared = {
         name
         for name in files.keys() - python - libraries
-        if not NOT_SHARED.search(name) and len(files[name]) <= MAX_SHARED_BYTES
+        if (not NOT_SHARED.search(name) and len(files[name]) <= MAX_SHARED_BYTES)
+        or name.startswith((SEARCH, GALLERY))
     }
     groups = {page: (_needs(page, files[page]) & files.keys()) - shared for page in pages}
     shared = shared.union(*(groups[page] for page in ENTRANCES if page in groups))
@@ -76,10 +81,13 @@ def _groups(files: Mapping[str, bytes], pages: Iterable[str]) -> dict[str, list[
 
 
 def _needs(page: str, html: bytes) -> set[str]:
-    """Return the page itself, its notebook, and the files that its tags load."""
+    """Return the page itself, its notebook, its explorers' pages, and what its tags load."""
     folder = posixpath.dirname(page)
-    loaded = [posixpath.join(folder, unquote(path.decode())) for path in SOURCE.findall(html)]
-    parts = {posixpath.normpath(path) for path in loaded if not path.endswith(".html")}
+    paths = [path for path in SOURCE.findall(html) if not path.endswith(b".html")]
+    parts = {
+        posixpath.normpath(posixpath.join(folder, unquote(path.decode())))
+        for path in paths + OWN_PAGE.findall(html)
+    }
     return {page, page.removesuffix(".html") + ".ipynb", *parts}
 
 

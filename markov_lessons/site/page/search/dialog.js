@@ -1,0 +1,23 @@
+// The search in a dialog, over any page.
+
+import { button, make } from "../dom.js";
+import { SearchForm } from "./form.js";
+
+const form = new SearchForm();
+const dialog = make("dialog", { className: "search-dialog" }, form.element);
+dialog.setAttribute("aria-label", "Search");
+form.input.after(button("Close", "search-close", () => dialog.close()));
+dialog.addEventListener("click", ({ target }) => target === dialog && dialog.close());
+// In a search field, the first Escape would only clear the text.
+dialog.addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  event.preventDefault();
+  dialog.close();
+});
+document.body.append(dialog);
+
+export function toggleDialog() {
+  if (dialog.open) return dialog.close();
+  dialog.showModal();
+  form.input.select();
+}

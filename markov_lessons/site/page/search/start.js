@@ -1,0 +1,29 @@
+// Opens the search when it is asked for. Until then, this is all of it that a page loads.
+
+const COMMAND = /^(Mac|iP)/.test(navigator.platform) ? "metaKey" : "ctrlKey";
+const page = document.getElementById("search-results");
+
+/** Without its scripts there is no dialog, so go to the page of results, which loads them afresh. */
+async function open() {
+  if (page) return page.querySelector("input")?.select();
+  try {
+    (await import("./dialog.js")).toggleDialog();
+  } catch {
+    location.assign(new URL("../../../../search.html", import.meta.url));
+  }
+}
+
+for (const button of document.querySelectorAll(".search-button__button")) {
+  button.addEventListener("click", open);
+}
+addEventListener("keydown", (event) => {
+  if (event[COMMAND] && /^k$/i.test(event.key) && !event.shiftKey && !event.altKey) {
+    event.preventDefault();
+    open();
+  }
+});
+
+if (page) import("./form.js").then(({ fillPage }) => fillPage(page));
+if (new URLSearchParams(location.search).has("highlight")) {
+  import("./landing.js").then(({ arrive }) => arrive());
+}
