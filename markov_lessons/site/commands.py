@@ -1,24 +1,41 @@
-"""The subcommands `book` and `notebooks`."""
+"""The subcommands `book` and `notebooks`. What only they need is imported when they run."""
 
 import argparse
+import json
 import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from ..locations import PACKAGE, book_sources
+from .printing.pdf import check_printer, write_pdf
 
 BUILDERS = ["jupyter_book", "markdownify", "sphinx_exercise", "sphinx_proof"]
+PDF = "book.pdf"
 
 
 def register(commands: Any) -> None:
-    book = commands.add_parser("book", help="build the book as a web site")
+    book = commands.add_parser("book", help="build the book, or a course's edition, as a web site")
+    book.add_argument(
+        "--course",
+        type=Path,
+        metavar="FILE",
+        help="build the edition that this course file describes; OUT may hold an earlier build",
+    )
+    book.add_argument(
+        "--all-solutions",
+        action="store_true",
+        help="with --course: show every solution, in a copy for tutors that is not to be published",
+    )
+    book.add_argument("--pdf", action="store_true", help=f"also print the book, as OUT/{PDF}")
     book.add_argument("--serve", action="store_true", help="serve OUT, after building it if empty")
     book.set_defaults(run=write_book)
     notebooks = commands.add_parser("notebooks", help="write the chapters as Jupyter notebooks")
@@ -28,22 +45,58 @@ def register(commands: Any) -> None:
 
 
 def write_book(options: argparse.Namespace) -> None:
-    if options.serve and (options.out / "_static" / "live").is_dir():
-        print(f"{options.out} already holds the book. To build it afresh, name a new folder.")
+    out = options.out
+    if options.course:
+        _write_edition(options)
+    elif options.all_solutions:
+        raise ValueError("--all-solutions needs --course. The full book shows every solution.")
+    elif options.serve and not options.pdf and (out / "_static" / "live").is_dir():
+        print(f"{out} already holds the book. To build it afresh, name a new folder.")
     else:
-        with _built_for(options.out) as site:
-            shutil.copytree(site, options.out, dirs_exist_ok=True)
-        print(f"The site is in {options.out}. Any static host can serve it, and so can --serve.")
+        with _full_book_for(out, options.pdf) as site:
+            shutil.copytree(site, out, dirs_exist_ok=True)
+        print(f"The site is in {out}. Any static host can serve it, and so can --serve.")
     if options.serve:
-        from .serving import serve  # Other commands should not wait for http.server to load.
+        from .serving import serve
 
-        serve(options.out)
+        serve(out)
 
 
 def write_notebooks(options: argparse.Namespace) -> None:
-    with _built_for(options.out) as site:
+    with _full_book_for(options.out) as site:
         shutil.copytree(site / "book", options.out, dirs_exist_ok=True, ignore=_all_but_notebooks)
     print(f"The notebooks are in {options.out}. Begin with index.ipynb.")
+
+
+def _write_edition(options: argparse.Namespace) -> None:
+    _check_installed()
+    from .editions import publishing, sources
+    from .editions.course import read_course
+    from .editions.full_book import FullBook
+
+    out, for_tutors, book = options.out, options.all_solutions, FullBook(book_sources())
+    course = read_course(options.course, book)
+    if for_tutors:
+        course = replace(course, solutions=course.chapters + course.exams)
+    for assignment in course.assignments.values():
+        if assignment.path.is_relative_to(out.resolve()):
+            raise ValueError(
+                f"{assignment.path} holds solutions, and would be published with {out}. "
+                "Keep it outside that folder, or name another folder."
+            )
+    publishing.earlier_build(out, for_tutors)
+    for remark in sources.remarks(course, book):
+        print(remark)
+    write = partial(sources.write_sources, course, book, pdf=PDF if options.pdf else "")
+    with _built(write, out, options.pdf) as site:
+        others = publishing.publish(site, out, for_tutors)
+    if others:
+        print(f"These are not the edition's, and were left as they were: {', '.join(others)}.")
+    if for_tutors:
+        print(f"The tutors' copy is in {out}. It shows every solution, so do not publish it.")
+    else:
+        released = ", ".join(course.solutions) or "none"
+        print(f"The edition is in {out}, for any static host. Solutions shown: {released}.")
 
 
 def _all_but_notebooks(folder: str, names: list[str]) -> list[str]:
@@ -57,10 +110,7 @@ def _check_empty(out: Path) -> None:
         )
 
 
-@contextmanager
-def _built_for(out: Path) -> Iterator[Path]:
-    """Build the site in a scratch folder and yield it, provided that `out` is new or empty."""
-    _check_empty(out)
+def _check_installed() -> None:
     if not (book_sources() / "_toc.yml").is_file():
         raise ValueError(
             "this is the students' package, which holds none of the book's sources. "
@@ -70,25 +120,62 @@ def _built_for(out: Path) -> Iterator[Path]:
         raise ValueError(
             'building needs the extra "book". In a copy of the repository: pip install ".[book]"'
         )
+
+
+@contextmanager
+def _full_book_for(out: Path, pdf: bool = False) -> Iterator[Path]:
+    """Build the full book and yield its site, provided that `out` is new or empty."""
+    _check_empty(out)
+    _check_installed()
+    with _built(_copy_sources, out, pdf) as site:
+        _check_empty(out)
+        yield site
+
+
+def _copy_sources(root: Path) -> None:
+    shutil.copytree(book_sources() / "book", root / "book")
+    for name in ["_config.yml", "_toc.yml"]:
+        shutil.copyfile(book_sources() / name, root / name)
+
+
+@contextmanager
+def _built(write_sources: Callable[[Path], None], out: Path, pdf: bool) -> Iterator[Path]:
+    """Build a site in a scratch folder, and yield it. What can fail at once does so first."""
+    if pdf:
+        check_printer()
     out.mkdir(parents=True, exist_ok=True)
     print("Building the book. Every cell is run, which takes a few minutes.", flush=True)
     with TemporaryDirectory() as scratch:
         root = Path(scratch)
-        shutil.copytree(book_sources() / "book", root / "book")
-        for name in ["_config.yml", "_toc.yml"]:
-            shutil.copyfile(book_sources() / name, root / name)
+        write_sources(root)
         # Chapters show the package's source, which they expect to find beside book/.
         skipped = shutil.ignore_patterns("_book", "__pycache__")
         shutil.copytree(PACKAGE, root / PACKAGE.name, ignore=skipped)
-        program = "from jupyter_book.cli.main import main; main()"
-        run = subprocess.run(
-            [sys.executable, "-P", "-c", program, "build", scratch, "-W", "--keep-going", "-q"],
-            env=os.environ | {"PYTHONUTF8": "1"},  # The sources are UTF-8 on every system.
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-        )
-        if run.returncode:
-            raise ValueError(f"the book did not build:\n{(run.stdout + run.stderr)[-3000:]}")
-        _check_empty(out)
-        yield root / "_build" / "html"
+        _run_sphinx(root)
+        site = root / "_build" / "html"
+        if pdf:
+            _add_pdf(site)
+        yield site
+
+
+def _run_sphinx(root: Path) -> None:
+    program = "from jupyter_book.cli.main import main; main()"
+    run = subprocess.run(
+        [sys.executable, "-P", "-c", program, "build", root, "-W", "--keep-going", "-q"],
+        env=os.environ | {"PYTHONUTF8": "1"},  # The sources are UTF-8 on every system.
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    if run.returncode:
+        raise ValueError(f"the book did not build:\n{(run.stdout + run.stderr)[-3000:]}")
+
+
+def _add_pdf(site: Path) -> None:
+    """Print the site into itself, and list its files again for reading offline."""
+    from .building import offline
+
+    print(f"Printed {PDF}: {write_pdf(site, site / PDF)} pages.")
+    (scripts,) = site.glob("_static/live/*")
+    self_contained = bool(json.loads((site / offline.MANIFEST).read_bytes())["version"])
+    offline.prepare(site, f"live/{scripts.name}/", self_contained)
