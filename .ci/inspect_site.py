@@ -3,6 +3,7 @@
 It shares no code with the build, and needs only the standard library.
 """
 
+import gzip
 import html
 import io
 import json
@@ -47,6 +48,8 @@ def without_solutions(source):
 
 def members(name, data):
     """Yield a file's name and contents or, if it is an archive, those of each of its members."""
+    if data.startswith(b"\x1f\x8b"):
+        data = gzip.decompress(data)
     if not data.startswith(b"PK\x03\x04"):
         yield name, data
         return

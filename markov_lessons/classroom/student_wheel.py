@@ -10,7 +10,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 from .. import __version__
-from ..locations import PACKAGE
+from ..locations import PACKAGE, PLAYER_SCRIPTS, PLAYER_STYLES
 from .safe_writing import as_zip
 
 FIELDS = ["Name", "Summary", "License-Expression", "Requires-Python", "Requires-Dist"]
@@ -46,6 +46,8 @@ def shipped_files() -> dict[str, bytes]:
 def _is_shipped(path: Path) -> bool:
     if any(part in ("_book", "__pycache__") or part.startswith(".") for part in path.parts):
         return False
+    if PACKAGE / path in (*PLAYER_SCRIPTS, PLAYER_STYLES):
+        return True  # Jupyter plays a moving figure with these.
     return path.parts[0] != "site" or path.suffix == ".py"  # Its other files only build a site.
 
 

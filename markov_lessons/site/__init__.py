@@ -3,6 +3,7 @@
 Read the files in this order. docs/live-page.md describes how they work together.
 
 - commands.py: the subcommands `book` and `notebooks`.
+- editions/: rewrites the book's sources for one course.
 - extension.py: the Sphinx extension, which calls each step of the build.
 - building/: those steps.
 - reference.py: a second Sphinx extension, which writes the reference page from docstrings.

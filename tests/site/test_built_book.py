@@ -13,6 +13,7 @@ from markov_lessons import models
 from markov_lessons.classroom import student_notebook
 from markov_lessons.classroom.assignment import book_assignments, read_assignment
 from markov_lessons.site.building.pages import parse
+from markov_lessons.site.editions.full_book import FullBook
 
 LISTING = re.compile(r"^(`{3,})\w+\n.*?^\1$", re.MULTILINE | re.DOTALL)
 DIRECTIVE = re.compile(r"^[> ]*(:::|```+\{)|\{[a-z:-]+\}`|^\(.*\)=$|\\[\[(]\\", re.MULTILINE)
@@ -118,3 +119,15 @@ def test_the_sample_notebook_has_its_numbers_metadata_and_pictures():
     assert not [kind for kind in kinds if kind.startswith("application/")]
     (error,) = [output for output in outputs if output.output_type == "error"]
     assert [line.split(":")[0] for line in error.traceback] == ["line 1", "ChainError"]
+
+
+def test_an_edition_cites_an_equation_by_the_number_that_the_full_book_gives_it():
+    full = FullBook(ROOT)
+    for chapter in full.chapters:
+        formulas = read(book(), f"book/{chapter}").select("div.math:has(.eqno)")
+        shown = {tag["id"]: tag.select_one(".eqno").text.rstrip("#") for tag in formulas}
+        assert shown == {
+            f"equation-{label}": f"({full.number(chapter)}.{target.title})"
+            for label, target in full.targets.items()
+            if (target.page, target.kind) == (chapter, "equation")
+        }
