@@ -10,7 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from sphinx.application import Sphinx
 
 from ..building import third_party
-from ..building.assets import PAGE, Assets
+from ..building.assets import Assets
 from .exhibits import FOLDER, Exhibit, mark_explorers
 
 GALLERY = f"{FOLDER}/index"
@@ -89,6 +89,6 @@ def _resources(assets: Assets) -> dict[str, object]:
     ]
     return {
         "own": own,
-        "styles": [name for name in STYLES if (PAGE / "styles" / f"{name}.css").exists()],
+        "styles": STYLES,
         "libraries": [path if "://" in path else f"../_static/{path}" for path in libraries],
     }

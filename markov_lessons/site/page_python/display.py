@@ -1,6 +1,5 @@
 """Show what a cell prints and displays, as Jupyter would, but never so much as to freeze a page."""
 
-import base64
 import io
 import sys
 from collections import deque
@@ -11,6 +10,7 @@ from typing import Any
 
 from ...explorers.controls import EXPLORER_MIME, Explorer
 from ...figures.description import FIGURE_MIME, Figure
+from .figure_downloads import pictures
 from .outputs import to_html
 
 FIRST_OUTPUTS = 1000
@@ -95,8 +95,7 @@ def representations(value: Any) -> dict[str, Any]:
     if isinstance(value, Figure):
         return {FIGURE_MIME: value.describe()}
     if hasattr(type(value), "savefig"):
-        value.savefig(picture := io.BytesIO(), format="png", bbox_inches="tight")
-        return {"image/png": base64.b64encode(picture.getvalue()).decode()}
+        return pictures(value)
     if hasattr(type(value), "_repr_mimebundle_") and (data := value._repr_mimebundle_()):
         return data[0] if isinstance(data, tuple) else data
     for name, mime in REPRESENTATIONS.items():

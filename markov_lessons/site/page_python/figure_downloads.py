@@ -1,9 +1,11 @@
-"""`Figure.save` on the page, where there is no matplotlib and no folder that the reader can open.
+"""Saving pictures on the page, where there is no folder that the reader can open.
 
-The cell displays the figure's description with a "download" entry, and page/figures/saving.js
-draws the picture and hands it to the browser.
+`Figure.save` displays the figure's description with a "download" entry, and page/figures/saving.js
+draws the picture and hands it to the browser. A matplotlib figure is displayed with its SVG.
 """
 
+import base64
+import io
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -12,6 +14,31 @@ from typing import Any
 from ...core.errors import ChainError
 from ...figures import description
 from ...figures.marks import PALETTE
+
+MAX_MARKS = 3000
+"""A matplotlib figure with more marks than this gets no SVG, which would be slow and large."""
+
+
+def pictures(figure: Any) -> dict[str, str]:
+    """Return a matplotlib figure as a PNG to show and, if it is simple enough, an SVG to save."""
+    figure.savefig(png := io.BytesIO(), format="png", bbox_inches="tight")
+    data = {"image/png": base64.b64encode(png.getvalue()).decode()}
+    # Other libraries' figures have `savefig` too, and cannot be searched.
+    if hasattr(figure, "findobj") and sum(map(_marks, figure.findobj())) <= MAX_MARKS:
+        figure.savefig(svg := io.BytesIO(), format="svg", bbox_inches="tight")
+        data["image/svg+xml"] = svg.getvalue().decode()
+    return data
+
+
+def _marks(artist: Any) -> int:
+    """Count the elements that an SVG needs for an artist. A line is one, however long it is."""
+    if hasattr(artist, "get_coordinates"):  # A mesh, which would build its paths if asked for them.
+        return int(artist.get_coordinates().size // 2)
+    if hasattr(artist, "get_offsets"):
+        return max(len(artist.get_offsets()), len(artist.get_paths()))
+    if hasattr(artist, "get_xydata") and artist.get_marker() != "None":
+        return len(artist.get_xydata())
+    return 1
 
 
 def install(display: Callable[[object], None]) -> None:

@@ -116,7 +116,6 @@ def _control(control: Data) -> str:
     """Write a control. Its value is an index into its list, so that no number is rounded."""
     texts = [escape(text) for text in control["texts"]]
     default = control["values"].index(control["default"])
-    # It has no name, because Sphinx's search would empty any input that was called "q".
     common = 'autocomplete="off"'
     if control["type"] == "choice":
         options = "".join(

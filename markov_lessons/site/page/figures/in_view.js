@@ -1,57 +1,69 @@
-// Keeps an explorer in its chapter on the screen: all of it on a wide one, and on a narrow one the
+// Keeps an explorer in its chapter on the screen: all of it on a wide one, and on a small one the
 // slider that is being moved, with a plot.
 
 /** Below this width of the window, or this height, the panels scroll under the controls instead. */
 const [WIDE, TALL] = [600, 600];
-/** Pixels left free round an explorer, and for its caption to grow by a line. */
-const SLACK = 36;
-const MIN_PANELS = 300;
+/** Pixels left free round an explorer, and how many of them a caption that grows may take. */
+const [SLACK, GROWTH] = [42, 24];
+/** However short the window is, the panels keep this many pixels. */
+const MIN_PANELS = 340;
 
-/** The height of the bar that stays at the top of the window, which figures.css gives. */
-const headerHeight = (element) => parseFloat(getComputedStyle(element).scrollMarginTop);
+const isSmall = () => innerWidth < WIDE || innerHeight < TALL;
+/** The theme's bar stays at the top of the window, and is taller on a phone. */
+const headerHeight = () => document.querySelector(".bd-header-article")?.offsetHeight ?? 0;
 
 export function keepInView(element) {
   const panels = element.querySelector(".panels");
   const controls = element.querySelector(".controls");
-  /** The height of the panels when they choose their own, at the present width. */
-  let natural = null;
+  /** The height of the panels when they last chose their own, and the window that they had. */
+  let natural;
+  let size;
+
+  function squeeze(height) {
+    panels.toggleAttribute("data-fit", height !== null);
+    panels.style.height = height === null ? "" : `${height}px`;
+  }
 
   function fit() {
-    if (!element.isConnected) return removeEventListener("resize", fit);
-    if (!("fit" in panels.dataset)) natural = panels.offsetHeight;
+    if (!element.isConnected) {
+      observer.disconnect();
+      return removeEventListener("resize", fit);
+    }
+    const squeezed = "fit" in panels.dataset;
+    if (!squeezed) natural = panels.offsetHeight;
+    const resized = size !== `${innerWidth} ${innerHeight}`;
+    size = `${innerWidth} ${innerHeight}`;
+    if (resized) controls.style.setProperty("--header", `${headerHeight()}px`);
     const rest = element.offsetHeight - panels.offsetHeight;
-    const room = Math.max(innerHeight - headerHeight(element) - rest - SLACK, MIN_PANELS);
-    const squeezed = innerWidth >= WIDE && innerHeight >= TALL && natural > room;
-    // Once squeezed, the panels are not resized for a caption's sake, or they would tremble.
-    if (squeezed && Math.abs(panels.offsetHeight - room) < SLACK - 10 && panels.style.height)
-      return;
-    panels.toggleAttribute("data-fit", squeezed);
-    panels.style.height = squeezed ? `${room}px` : "";
+    const room = Math.max(innerHeight - headerHeight() - rest - SLACK, MIN_PANELS);
+    // While the window stays as it is the panels only ever shrink, or the page would tremble.
+    if (isSmall() || (resized && natural <= room + GROWTH)) squeeze(null);
+    else if (resized || panels.offsetHeight > room + GROWTH) squeeze(room);
   }
 
-  /** Scroll just enough to show the controls and a whole plot, unless they are in view. */
+  /** Scroll just enough to show the controls and one whole plot. */
   function reveal() {
-    const box = controls.getBoundingClientRect();
-    const top = parseFloat(getComputedStyle(controls).top) || headerHeight(element);
-    const plots = Array.from(panels.querySelectorAll(".panel > svg"), (svg) =>
-      svg.getBoundingClientRect(),
-    );
-    const distance = (plot) =>
-      plot.top < box.bottom
-        ? plot.top - Math.max(box.bottom, top + box.height)
-        : Math.max(0, Math.min(plot.bottom - innerHeight, plot.top - top - box.height));
-    const by = d3.least(plots.map(distance), Math.abs);
-    if (Math.abs(by) >= 1) scrollBy({ top: by + Math.sign(by), behavior: "instant" });
+    const bar = controls.getBoundingClientRect();
+    const highest = headerHeight() + bar.height;
+    const distances = Array.from(panels.querySelectorAll(".panel > svg"), (svg) => {
+      const { top, bottom } = svg.getBoundingClientRect();
+      return Math.min(top - highest, Math.max(0, bottom - innerHeight));
+    });
+    const by = d3.least(distances, Math.abs);
+    if (Math.abs(by) >= 1) scrollBy({ top: Math.round(by), behavior: "instant" });
   }
 
-  new ResizeObserver(() => requestAnimationFrame(fit)).observe(element);
+  const observer = new ResizeObserver(() => requestAnimationFrame(fit));
+  observer.observe(element);
   addEventListener("resize", fit);
-  let moving = false;
-  controls.addEventListener("input", ({ isTrusted }) => {
-    if (isTrusted && !moving && (innerWidth < WIDE || innerHeight < TALL)) reveal();
-    moving = isTrusted;
+  // Once is enough for a whole drag, which ends with "change".
+  let dragging = false;
+  controls.addEventListener("input", ({ isTrusted, target }) => {
+    if (!isTrusted && target !== document.activeElement) return; // The player moved it.
+    if (!dragging && isSmall() && getComputedStyle(controls).position === "sticky") reveal();
+    dragging = true;
   });
   controls.addEventListener("change", () => {
-    moving = false;
+    dragging = false;
   });
 }
