@@ -49,10 +49,13 @@ def previews(page: str, body: Tag) -> Iterator[tuple[str, str]]:
     for target in body.select(TARGETS):
         hidden = target.find_parent(class_="solution")
         yield str(target["id"]), IN_SOLUTION if hidden else _excerpt(target)
-    if page == INDEX:
-        for term in body.select("dl > dt"):
-            if meaning := term.find_next_sibling("dd"):
-                yield index_key(term.text), f"<dl>{_excerpt(term)}{_excerpt(meaning)}</dl>"
+    for term in body.select("dl > dt" if page == INDEX else "dl.glossary > dt[id]"):
+        if meaning := term.find_next_sibling("dd"):
+            entry = f"<dl>{_excerpt(term)}{_excerpt(meaning)}</dl>"
+            if page == INDEX:
+                yield index_key(term.text), entry
+            if term.find_parent(class_="glossary"):  # The role {term} links to these by their ids.
+                yield str(term["id"]), entry
 
 
 def _key(env: Any, page: str, link: Tag) -> str:
@@ -69,6 +72,7 @@ def _key(env: Any, page: str, link: Tag) -> str:
         (exercise.get("type"), exercise.get("docname")) == ("exercise", page)
         or statement.get("docname") == page
         or link.css.match("[href*='#equation-']:not(:has(> .std))")  # `.std` marks a section.
+        or link.select_one(".std-term")
         or (link.has_attr("title") and any(work.citation_id == name for work in works))
     )
     return f"{page}#{name}" if found else ""

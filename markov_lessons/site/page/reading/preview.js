@@ -86,6 +86,7 @@ export class Preview {
       this.link.setAttribute("aria-details", this.card.id);
     }
     await typeset(this.#body);
+    await new Promise(requestAnimationFrame); // A link that has just got the focus is in view by then.
     if (this.#closed) return;
     for (const formula of this.#body.querySelectorAll("span.math mjx-container")) {
       formula.removeAttribute("tabindex");
