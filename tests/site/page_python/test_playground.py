@@ -6,6 +6,8 @@ from fractions import Fraction
 import pytest
 from bs4 import BeautifulSoup
 
+from markov_lessons import Chain
+from markov_lessons.figures import animate
 from markov_lessons.site.page_python.playground import read, study, working
 
 HALVES = [(0, 0, "1/2"), (0, 1, "1/2"), (1, 0, "1")]
@@ -159,6 +161,17 @@ def test_the_code_makes_the_queue_whose_law_is_geometric():
     assert made["chain"].states == tuple(names)
     assert list(made["ml"].stationary(made["chain"])) == law
     assert column(found["stationary"], 1) == list(map(str, law))
+
+
+def test_the_run_is_the_path_of_its_seed_on_the_readers_layout():
+    drawn = sketch("1/2 1/2 0; 1/3 1/3 1/3; 0 1 0", start=2) | {"seed": 11}
+    drawn["states"][2] |= {"x": 0, "y": 32}
+    chain = Chain.from_probabilities([[1 / 2, 1 / 2, 0], [1 / 3] * 3, [0, 1, 0]])
+    expected = animate(chain, start=2, rng=11).describe()
+    run = study(drawn)["run"]
+    assert run["motion"]["tracks"] == expected["motion"]["tracks"]
+    [names] = [m for m in run["panels"][0]["marks"] if m.get("text") == ["0", "1", "2"]]
+    assert (names["x"], names["y"]) == ([0, 1, 0], [0, 0, -2])
 
 
 def test_one_state_is_a_chain():

@@ -57,9 +57,15 @@ export class Board {
     this.handle.onpointerdown = (event) => this.#drag(event, this.chosen, true);
     this.handle.onclick = () => this.#dragged || this.#aim(!this.#aiming);
     const onPaper = (action) => (event) => event.target === this.lines && action(event);
-    this.lines.onclick = onPaper(() => (this.#aiming ? this.#aim(false) : actions.choose(null)));
-    this.lines.ondblclick = onPaper((event) => actions.add(this.#place(this.#point(event))));
-    this.element.onkeydown = ({ key }) => key === "Escape" && this.#aim(false);
+    this.lines.addEventListener(
+      "click",
+      onPaper(() => actions.choose(null)),
+    );
+    this.lines.addEventListener(
+      "dblclick",
+      onPaper((event) => actions.add(this.#place(this.#point(event)))),
+    );
+    this.element.addEventListener("keydown", ({ key }) => key === "Escape" && this.#aim(false));
     new ResizeObserver(() => requestAnimationFrame(() => this.draw())).observe(this.element);
   }
 
@@ -77,6 +83,7 @@ export class Board {
     while (this.#buttons.length < states.length) this.#addButton(this.#buttons.length);
     this.lines.replaceChildren();
     this.labels.replaceChildren();
+    const [notes, obstacles] = [[], [...centres]];
     for (const [i, { name, row }] of states.entries()) {
       const joined = (j) => j !== i && (row[j] !== NONE || states[j].row[i] !== NONE);
       const neighbours = centres.filter((_, j) => joined(j));
@@ -89,19 +96,19 @@ export class Board {
             ? loop(centres[i], radius, loopAngle)
             : arrow(centres[i], centres[j], radius, states[j].row[i] !== NONE, others);
         this.#addArrow(shape, i, j, weight);
+        obstacles.push(shape.label);
+        if (i === j) obstacles.push(towards(centres[i], loopAngle, 1.5 * radius));
       }
       const note = this.faults.get(i) ?? (i === start ? "start" : "");
-      const isLoopBelow = row[i] !== NONE && Math.sin(loopAngle) > 0.5;
-      const beside = towards(centres[i], Math.PI / 2, (isLoopBelow ? -1 : 1) * (radius + 12));
-      const className = this.faults.has(i) ? "remark fault" : "remark";
-      if (note) this.labels.append(put(make("span", { className }, note), beside));
+      if (note) notes.push([i, note]);
       const button = put(this.#buttons[i], centres[i]);
       button.firstChild.textContent = name;
-      button.style.fontSize = `${Math.max(11, Math.min(17, (3.3 * radius) / name.length))}px`;
+      button.style.fontSize = `${Math.max(11, Math.min(17, (2.9 * radius) / name.length))}px`;
       button.setAttribute("aria-label", [`State ${name}`, note].filter(Boolean).join(", "));
       button.classList.toggle("chosen", i === this.chosen);
       button.classList.toggle("fault", this.faults.has(i));
     }
+    for (const [i, note] of notes) this.#addRemark(note, i, centres[i], obstacles);
     this.handle.hidden = !centres[this.chosen];
     if (!this.handle.hidden) put(this.handle, towards(centres[this.chosen], -0.6, radius + 13));
     this.prompt.textContent = this.#aiming
@@ -116,7 +123,7 @@ export class Board {
     const width = this.element.clientWidth;
     const [radius, margin] = width < 500 ? [19, 44] : [26, 70];
     const [x, top] = [(width - 2 * margin) / WIDTH, 2 * radius + 22];
-    this.#scale = { x, y: Math.min(Math.max(x, 6), 9), margin, top, radius };
+    this.#scale = { x, y: Math.min(Math.max(x, 6), 9), margin, top, radius, width };
     return { radius, height: HEIGHT * this.#scale.y + 2 * top };
   }
 
@@ -143,6 +150,21 @@ export class Board {
     line.onclick = label.onclick = () => this.actions.enter(i, j);
     this.lines.append(line);
     this.labels.append(label);
+  }
+
+  /** Put a few words below or above a state, where they cover the fewest of the `obstacles`. */
+  #addRemark(note, i, centre, obstacles) {
+    const { radius, width } = this.#scale;
+    const half = 4 * note.length;
+    const x = Math.min(Math.max(centre.x, half), width - half);
+    const covered = ({ y }) =>
+      obstacles.filter((p) => Math.abs(p.x - x) < half + 12 && Math.abs(p.y - y) < 17).length;
+    const [place] = [radius + 12, -radius - 12, radius + 29, -radius - 29]
+      .map((down) => ({ x, y: centre.y + down }))
+      .sort((a, b) => covered(a) - covered(b));
+    const className = this.faults.has(i) ? "remark fault" : "remark";
+    this.labels.append(put(make("span", { className }, note), place));
+    obstacles.push(place, { ...place, x: x - half }, { ...place, x: x + half });
   }
 
   #addButton(i) {

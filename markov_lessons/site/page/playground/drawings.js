@@ -1,15 +1,15 @@
-// What the reader can open: an example, an empty drawing, or one of their own.
+// What the reader can open: an example, or a drawing of their own.
 
 import { button, carefulButton, counted, dated, make } from "../dom.js";
 import { RECORDS } from "./current.js";
 import { EXAMPLES } from "./examples.js";
-import { EMPTY, names } from "./sketch.js";
+import { names } from "./sketch.js";
 
 export function examples(current) {
-  const buttons = Object.entries({ ...EXAMPLES, "An empty drawing": EMPTY }).map(
-    ([title, sketch]) => button(title, "", () => current.open(sketch)),
+  const buttons = Object.entries(EXAMPLES).map(([title, sketch]) =>
+    button(title, "", () => current.open(sketch)),
   );
-  return make("div", { className: "bar examples" }, make("span", {}, "Begin from"), ...buttons);
+  return make("div", { className: "bar examples" }, make("span", {}, "Examples"), ...buttons);
 }
 
 export function ownDrawings(current) {

@@ -40,12 +40,13 @@ export function arranged(states, none) {
   const step = Math.min(ROOMY, Math.floor(WIDTH / (n - 1)));
   const inLine =
     step > GAP && states.every(({ row }, i) => row.every((w, j) => w === none || (i - j) ** 2 < 2));
+  const middle = CENTRE.y + (n === 3 ? 4 : 0);
   return states.map((state, i) => {
     if (inLine)
       return { ...state, x: Math.round(CENTRE.x + step * (i - (n - 1) / 2)), y: CENTRE.y };
     const angle = (2 * Math.PI * (i - (n === 4 ? 0.5 : 0))) / n;
     const x = CENTRE.x + Math.min(CENTRE.x, 12 + 3 * n) * Math.sin(angle);
-    return { ...state, x: Math.round(x), y: Math.round(CENTRE.y * (1 - Math.cos(angle))) };
+    return { ...state, x: Math.round(x), y: Math.round(middle - CENTRE.y * Math.cos(angle)) };
   });
 }
 

@@ -43,13 +43,14 @@ function editor(current) {
   };
   const [board, fields] = [new Board(current, actions), new Fields(current, actions)];
   const add = button("Add a state", "", () => actions.add());
+  const fresh = button("New drawing", "", () => current.open(edits.EMPTY));
   const tidy = button("Arrange", "", () => current.edit(edits.tidied(current.sketch)));
   const undo = button("Undo", "", () => current.undo());
   const redo = button("Redo", "", () => current.redo());
   const kind = make("select", { autocomplete: "off" }, ...edits.KINDS.map((k) => new Option(k)));
   kind.onchange = () => current.edit({ ...current.sketch, kind: kind.value });
   const drawing = make("div", { className: "drawing" }, board.element, fields.element);
-  const tools = [add, tidy, undo, redo, make("label", {}, "The numbers are", kind), full];
+  const tools = [fresh, add, tidy, undo, redo, make("label", {}, "Numbers", kind), full];
 
   current.addEventListener("change", ({ detail }) => {
     const { sketch } = current;
@@ -85,7 +86,8 @@ function runSettings(current) {
     share.disabled = sketch.unread !== undefined;
   });
   const labels = [make("label", {}, "Start at", start), make("label", {}, "Seed", seed)];
-  return { change, element: make("div", { className: "bar" }, ...labels, share, problem) };
+  const nextSeed = () => change({ seed: (current.sketch.seed % edits.MAX_SEED) + 1 });
+  return { nextSeed, element: make("div", { className: "bar" }, ...labels, share, problem) };
 }
 
 /** Control-Z undoes an edit, except in a text field, where it undoes typing as usual. */
@@ -100,7 +102,8 @@ function undoByKey(event, current) {
 export function activatePlayground(box) {
   const current = new Current(store, Object.values(EXAMPLES)[0]);
   const { board, parts } = editor(current);
-  const [typing, settings, results] = [typingPanel(current), runSettings(current), new Results()];
+  const [typing, settings] = [typingPanel(current), runSettings(current)];
+  const results = new Results(settings.nextSeed);
   const refusal = make("p", { className: "refusal", role: "alert" });
   const faults = make("ul", { className: "faults", ariaLive: "polite" });
   const status = make("p", { className: "hint", role: "status" });
@@ -142,7 +145,8 @@ export function activatePlayground(box) {
     study();
     // The old faults stay, faintly, only while their states are sure to be the same ones.
     if (edit !== "field") showFaults([]);
-    faults.inert = results.stale = true;
+    faults.inert = true;
+    results.expect(sketch);
     if (sketch.unread !== undefined) report("waiting", "The results will follow the typed text.");
     else if (sketch.states.length === 0)
       report("unfinished", "Draw or type a chain to see it run.");

@@ -57,6 +57,9 @@ class Finding {
   }
 }
 
+const subjectOf = ({ kind, states, start, unread }) =>
+  JSON.stringify([kind, states.map(({ name, row }) => [name, row]), start, unread]);
+
 export class Results {
   findings = [
     new Finding("classes", "Classes"),
@@ -64,13 +67,20 @@ export class Results {
     new Finding("ending", "In the long run"),
   ];
 
-  constructor() {
-    this.run = make("div", { className: "results" });
+  /** What the findings on show depend on: everything but the layout and the seed. */
+  #subject;
+
+  /** `rerun()` is called when the reader asks for a new run. */
+  constructor(rerun) {
+    const panels = make("div", { className: "panels", role: "img" });
+    this.run = make("figure", { className: "chart" }, panels, make("figcaption"));
+    this.run.dataset.reruns = "";
+    this.run.addEventListener("rerun", rerun);
     this.code = make("pre");
     this.element = make(
       "div",
       { className: "found", hidden: true },
-      this.run,
+      make("div", { className: "results" }, this.run),
       ...this.findings.map(({ element }) => element),
       make("h2", {}, "The chain in Python"),
       this.code,
@@ -78,23 +88,21 @@ export class Results {
     );
   }
 
-  /** Results that are `stale` are faint, and cannot be used. */
-  set stale(stale) {
-    this.element.inert = stale;
+  /** Make the results faint, and out of reach, if they are not about this sketch. */
+  expect(sketch) {
+    this.element.inert = subjectOf(sketch) !== this.#subject;
   }
 
   hide() {
     this.element.hidden = true;
-    this.run.replaceChildren();
   }
 
   show(sketch, found) {
-    const panels = make("div", { className: "panels", role: "img" });
-    const figure = make("figure", { className: "chart" }, panels, make("figcaption"));
-    this.element.hidden = this.stale = false;
-    this.run.replaceChildren(figure);
-    showFigure(figure, found.run);
-    for (const finding of this.findings) finding.show(sketch, found);
+    this.element.hidden = this.element.inert = false;
+    showFigure(this.run, found.run);
     this.code.textContent = found.code;
+    if (subjectOf(sketch) === this.#subject) return;
+    this.#subject = subjectOf(sketch);
+    for (const finding of this.findings) finding.show(sketch, found);
   }
 }

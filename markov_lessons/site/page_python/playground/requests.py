@@ -10,7 +10,7 @@ from ....core.chain import Chain
 from ....core.edges import State
 from ....core.errors import ChainError
 from ....core.structure import recurrent_classes
-from ....figures.diagrams import diagram
+from ....figures.scenes import animate
 from ....files.numerals import exact
 from ....methods import worked
 from . import findings
@@ -30,7 +30,8 @@ states = {states!r}
 matrix = [
 {rows}]
 chain = ml.Chain.from_{kind}(matrix, states)
-ml.describe(chain)
+print(ml.describe(chain))
+ml.figures.animate(chain, start={start!r}, rng={seed})
 """
 
 
@@ -49,8 +50,11 @@ def study(sketch: Sketch) -> dict[str, Any]:
     if any(faults):
         return {"faults": [{"state": i, **x._asdict()} for i, x in enumerate(faults) if x]}
     chain, start = _chain_and_start(sketch)
-    run = diagram(chain, places=_places(sketch, chain))
+    run = animate(chain, start=start, rng=sketch["seed"], places=_places(sketch, chain))
     rows = "".join(f"    {list(map(str, row))},\n" for row in chain.matrix)
+    code = CODE.format(
+        states=list(chain.states), rows=rows, kind=sketch["kind"], start=start, seed=sketch["seed"]
+    )
     return {
         "faults": [],
         "run": run.describe(),
@@ -58,7 +62,7 @@ def study(sketch: Sketch) -> dict[str, Any]:
         "stationary": findings.stationary(chain),
         "ending": findings.long_run(chain, start),
         "transient": not any(start in members for members in recurrent_classes(chain)),
-        "code": CODE.format(states=list(chain.states), rows=rows, kind=sketch["kind"]),
+        "code": code,
     }
 
 
