@@ -33,6 +33,7 @@ parts:
       - file: book/quoted
   - caption: Revision
     chapters:
+      - file: book/playground
       - file: book/practice
       - file: book/exams/first
       - file: book/exams/second

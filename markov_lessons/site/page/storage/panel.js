@@ -26,10 +26,12 @@ async function open(file) {
     const opened = work.parse(await file.text());
     const room = work.makeRoomFor(store, opened.records.owner?.value);
     work.merge(store, opened);
-    const cells = Object.keys(opened.records).filter((name) => name.startsWith("cell/"));
-    const drills = Object.keys(opened.records).filter((name) => name.startsWith("drills/"));
-    const practice = drills.length > 0 ? ` and ${counted(drills.length, "drill")}` : "";
-    return `${file.name} is open, with your work in ${counted(cells.length, "cell")}${practice}. ${room}`;
+    const count = (start) => Object.keys(opened.records).filter((x) => x.startsWith(start)).length;
+    const others = Object.entries({ "drills/": "drill", "playground/": "drawing" })
+      .filter(([start]) => count(start) > 0)
+      .map(([start, noun]) => counted(count(start), noun));
+    const held = new Intl.ListFormat("en-GB").format([counted(count("cell/"), "cell"), ...others]);
+    return `${file.name} is open, with your work in ${held}. ${room}`;
   } catch (error) {
     return `${file.name} was not opened. ${error.message}`;
   }
