@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from markov_lessons.site.building.pages import parse
 from markov_lessons.site.printing import press
 from markov_lessons.site.printing.manuscript import assemble
+from markov_lessons.site.printing.pdf import check_printer
 
 CHAPTER, BIBLIOGRAPHY = "book/power.html", "book/bibliography.html"
 # The chapter is printed once, so its tests share a worker.
@@ -101,13 +102,24 @@ def test_every_link_leads_into_the_pdf_or_out_to_the_web(pdf):
     assert all(link["/A"]["/URI"].startswith("https://") for link in links if "/A" in link)
 
 
-def test_the_manuscript_has_every_page_but_the_homework():
+def test_the_manuscript_has_every_page_but_the_homework_and_the_playground():
     manuscript = assemble(book())
     html = manuscript.html
-    assert html.count("<article") == sum("assignments/" not in page for page in PAGES)
+    assert html.count("<article") == sum(not re.search("assignments/|playground", p) for p in PAGES)
+    assert "How to type an answer" in html
+    assert not re.findall("Your record|A problem that you get wrong|To print:|<button", html)
     assert not re.findall(r'href="assignments|class="(?:moved|cell-place|install)"', html)
     parts = [heading.title for heading in manuscript.headings if heading.level == 0]
     assert [part.split(":")[0] for part in parts[:3]] == ["Part I", "Part II", "Part III"]
+
+
+def test_a_missing_library_or_a_wrong_browser_is_refused_before_any_work(monkeypatch):
+    monkeypatch.setenv("CHROMIUM", "no-such-browser")
+    with pytest.raises(ValueError, match="CHROMIUM is set to no-such-browser"):
+        check_printer()
+    monkeypatch.setitem(sys.modules, "pypdf", None)
+    with pytest.raises(ValueError, match=re.escape(f"{sys.executable} -m pip install pypdf")):
+        check_printer()
 
 
 def test_a_missing_browser_or_site_is_named_with_its_remedy(tmp_path, monkeypatch):

@@ -64,7 +64,7 @@ def tidy(body: BeautifulSoup) -> None:
     for proof in body.select("div.proof:not(:has(> .admonition-title))"):
         if opening := next((text for text in proof.strings if text.startswith("Proof.")), None):
             opening.replace_with(opening.removeprefix("Proof.").lstrip())
-        _add_class(proof, "argument")
+        add_class(proof, "argument")
         proof.insert(0, parse('<p class="admonition-title">Proof</p>'))
     for entry in body.select("[role=doc-biblioentry]"):
         entry["role"] = "listitem"  # The other role is deprecated.
@@ -72,7 +72,7 @@ def tidy(body: BeautifulSoup) -> None:
             number.decompose()  # The book cites by author and year.
     for question in body.select("div.admonition > .admonition-title"):
         if question.text.startswith("Predict") and question.parent:
-            _add_class(question.parent, "predict")
+            add_class(question.parent, "predict")
     for box in body.select("div.admonition.dropdown"):
         if title := box.select_one(":scope > .admonition-title"):
             box.name, title.name = "details", "summary"
@@ -138,7 +138,7 @@ def make_live(body: BeautifulSoup, notebook: Notebook, page: Path, images: Path)
         heading.insert_after(parse(_page_bar(f"{page.stem}.ipynb") + STILL_NOTICE))
 
 
-def _add_class(element: Tag, name: str) -> None:
+def add_class(element: Tag, name: str) -> None:
     element["class"] = AttributeValueList([*element.get_attribute_list("class"), name])
 
 

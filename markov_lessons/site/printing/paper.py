@@ -10,13 +10,13 @@ from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup, Tag
 
-from ..building.pages import parse
+from ..building.pages import add_class, parse
 
-SCREEN_ONLY = (
-    ".screen-only, button, .headerlink, .cell-bar, .page-bar, .still-notice, .machine-note, "
-    ".open-file, .toctree-wrapper, .admonition.homework, .explorer .problem, .install, "
-    ".cell-place, .moved, script:not([type='application/json'])"
-)
+SCREEN_ONLY = {
+    *("screen-only", "headerlink", "cell-bar", "page-bar", "still-notice", "machine-note", "moved"),
+    *("open-file", "toctree-wrapper", "homework", "problem", "install", "cell-place"),
+}
+"""The classes of what is never printed."""
 RESOURCES = (
     "link[rel=stylesheet]:is([href*='/live/'], [href*=source-serif]), "
     "script:is([src*='/d3'], [src*='/plot'], [src*=mathjax])"
@@ -84,13 +84,15 @@ def resources(site: Path, names: Iterable[str], top: str = "") -> list[str]:
 
 def fit_for_paper(part: Tag, page: str, top: str = "") -> None:
     """Unfold the boxes in a part of `page`, and remove its controls or replace them by text."""
-    for element in part.select(SCREEN_ONLY):
+    for element in part.find_all(_is_screen_only):
         element.extract()
+    for term in part.find_all("a", class_="term"):
+        term.unwrap()  # It is there for its preview.
     for box in part.find_all("details"):
         one(box, "summary").name = "p"
         box.name = "div"
-        box["class"] = " ".join([*box.get_attribute_list("class"), "unfolded"])
-    for controls in part.select(".explorer .controls"):
+        add_class(box, "unfolded")
+    for controls in part.find_all("fieldset", class_="controls"):
         settings = "".join(
             f"<span>{escape(text(label, 'span'))}: "
             f"<b>{escape(text(label, '.value, option[selected]'))}</b></span> "
@@ -100,3 +102,10 @@ def fit_for_paper(part: Tag, page: str, top: str = "") -> None:
     for image in part.find_all("img", src=True):
         del image["loading"]
         image["src"] = resolve(page, str(image["src"]), top)
+
+
+def _is_screen_only(element: Tag) -> bool:
+    if element.name == "script":
+        return element.get("type") != "application/json"  # That is a figure's description.
+    classes = element.get_attribute_list("class")
+    return element.name == "button" or not SCREEN_ONLY.isdisjoint(classes)

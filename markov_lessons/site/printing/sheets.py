@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from bs4 import Tag
 
-from ..building.pages import parse
+from ..building.pages import add_class, parse
 from .paper import Imprint, fit_for_paper, one, read, resolve, resources, text
 from .sheet_pages import EXAMINATION, EXERCISES, Sheet, index_page, link_from_book, sheet_page
 
@@ -88,10 +88,10 @@ class Sheets:
                     link.string = (
                         number if number.startswith("Section") else f"{link.text} ({number})"
                     )
-        for title in part.select(".unfolded > .admonition-title"):
+        for title in part.find_all("p", class_="admonition-title"):
             if title.text.startswith("Hint") and title.parent and not _in_solution(title):
-                title.parent["class"] = f"{title.parent['class']} hint"
-        for marks in part.select("p > strong:last-child"):
+                add_class(title.parent, "hint")
+        for marks in part.find_all("strong"):
             if MARKS.fullmatch(marks.text):
                 marks["class"] = "marks"
         return part
@@ -112,7 +112,7 @@ class Sheets:
 
 
 def _in_solution(element: Tag) -> bool:
-    return any("solution" in parent.get_attribute_list("class") for parent in element.parents)
+    return element.find_parent(class_="solution") is not None
 
 
 def _number(element: Tag) -> str:
