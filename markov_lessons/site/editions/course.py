@@ -54,7 +54,8 @@ def _parsed(data: bytes) -> yaml.Node | None:
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # YAML allows UTF-16.
     try:
         text = data.decode("utf-16" if wide else "utf-8-sig")
-        return yaml.compose(text, yaml.SafeLoader)
+        # Text that is pasted from a web page may have no-break spaces, which YAML takes as letters.
+        return yaml.compose(text.replace("\xa0", " "), yaml.SafeLoader)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start)
         raise Mistake(line, "this is not UTF-8. Save the file as plain text, in UTF-8.") from None
