@@ -1,5 +1,6 @@
 """The explorers of the chapter on hitting probabilities and hitting times."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,15 +9,22 @@ from .. import models
 from ..core.chain import Chain
 from ..core.number_types import Array
 from ..core.simulation import simulate
-from ..figures import Axis, Dots, Figure, Line, Panel, Rule
+from ..figures import Axis, Dots, Figure, Line, Panel, Rule, Text
 from ..figures.captions import number
 from ..figures.marks import Colour, Mark
+from ..figures.motion import Motion, Token, Trace, Track
 from ..methods.hitting import hitting_probability, mean_hitting_time
-from .controls import ARRIVALS, SERVICE, Scale, Slider, explorer
+from .controls import ARRIVALS, SERVICE, Scale, Slider, explorer, runs
 
 PATHS = 5
 POINTS = 120
 """The most points drawn of one path."""
+
+GAMBLERS = 3
+"""The number who play in each way."""
+
+MAX_SPINS = 12_000
+"""The most spins for which a gambler is followed."""
 
 SMALL_PROBABILITY = 1e-3
 """A probability below this is invisible on a linear axis, and 1 minus it would round to 1."""
@@ -28,8 +36,9 @@ SMALL_PROBABILITY = 1e-3
     mu=replace(SERVICE, default=1.2),
     capacity=Slider("room N", 2, 40, 1, default=10),
     start=Slider("start, as % of N", 0, 100, 5, default=50),
+    run=runs(default=6),
 )
-def ruin(lam: float, mu: float, capacity: int, start: int) -> Figure:
+def ruin(lam: float, mu: float, capacity: int, start: int, run: int) -> Figure:
     """Plot the probability that the queue empties before it fills, and the mean time to either."""
     chain, i = models.queue(lam, mu, capacity), _share(start, capacity)
     empties = hitting_probability(chain, [0], avoid=[capacity])
@@ -63,36 +72,50 @@ def ruin(lam: float, mu: float, capacity: int, start: int) -> Figure:
             f"{_chance(fills[i], empties[i])}. The mean time to one or the other is "
             f"{number(time[i])}."
         )
+    jumps = int(10 * (lam + mu) * time.max()) + 10
+    paths, motion = _paths(chain, i, time[i], jumps, run)
     panels = [
-        _paths(chain, i, time[i], jumps=int(10 * (lam + mu) * time.max()) + 10),
+        paths,
         Panel(x, Axis("probability", log=bool(tiny)), chances, "Which comes first"),
         Panel(x, Axis("mean time"), times, "How long it takes"),
     ]
-    return Figure(panels, caption)
+    return Figure(panels, caption, replace(motion, pace=1.5 / (lam + mu)))
 
 
-def _paths(chain: Chain, start: int, mean: float, jumps: int) -> Panel:
+def _paths(chain: Chain, start: int, mean: float, jumps: int, seed: int) -> tuple[Panel, Motion]:
     """Plot a few paths, each as far as the time when the queue first empties or fills."""
     capacity = chain.states[-1]
-    run = simulate(chain, jumps, start, rng=6, paths=PATHS)
-    marks: list[Mark] = []
+    run = simulate(chain, jumps, start, rng=seed, paths=PATHS)
+    lines, tracks = [], {}
     ends: dict[int, list[float]] = {0: [], capacity: []}
-    for states, times in zip(run.states, run.times, strict=True):
+    for k, (states, times) in enumerate(zip(run.states, run.times, strict=True)):
         over = np.flatnonzero(states % capacity == 0)
         last = over[0] if over.size else jumps
         kept = np.linspace(0, last, min(last + 1, POINTS)).round().astype(int)
         shade: Colour = "grey" if not over.size else "orange" if states[last] else "blue"
-        marks.append(Line(times[kept], states[kept], colour=shade, width=1.2, steps=True))
+        lines.append(Line(times[kept], states[kept], colour=shade, width=1.2, steps=True))
+        tracks[f"queue{k}"] = Track(states[: last + 1], times[: last + 1])
         ends.get(states[last], []).append(times[last])
     empty, full = ends.values()
-    marks += [
+    dots = [
         Dots(empty, [0] * len(empty), f"{len(empty)} emptied", radius=4.5),
         Dots(full, [capacity] * len(full), f"{len(full)} filled", colour="orange", symbol="square"),
-        Rule("x", mean, "mean time", colour="green"),
     ]
+    marks: list[Mark] = [*lines, *dots, Rule("x", mean, "mean time", colour="green")]
     y = Axis("customers", limits=(-0.05 * capacity, 1.05 * capacity), whole=True)
     x = Axis("time t", limits=None if mean else (-0.05, 1))
-    return Panel(x, y, marks, f"{PATHS} simulated queues", wide=True, height=230)
+    parts = [*map(Trace, lines, tracks), *map(Trace, dots)]
+    status = _score(PATHS, empty, full, "{} emptied, {} filled, {} still going")
+    panel = Panel(x, y, marks, f"{PATHS} simulated queues", wide=True, height=230)
+    return panel, Motion(parts, tracks, status, clock="Time")
+
+
+def _score(paths: int, low: Sequence[float], high: Sequence[float], words: str) -> Track:
+    """Return a status line that counts the paths which have ended at each end, and the rest."""
+    times = sorted({0, *low, *high})
+    counts = [(sum(t <= now for t in low), sum(t <= now for t in high)) for now in times]
+    sentences = [words.format(a, b, paths - a - b) for a, b in counts]
+    return Track(range(len(times)), times, names=sentences)
 
 
 @explorer(
@@ -100,8 +123,9 @@ def _paths(chain: Chain, start: int, mean: float, jumps: int) -> Panel:
     wins=Scale("winning pockets out of 38 (red has 18)", range(14, 25), default=18),
     goal=Scale("goal N", [4, 10, 20, 30, 40, 50, 64, 80, 100, 128], default=100),
     start=Slider("start, as % of N", 5, 95, 5, default=40),
+    run=runs(),
 )
-def bold_play(wins: int, goal: int, start: int) -> Figure:
+def bold_play(wins: int, goal: int, start: int, run: int) -> Figure:
     """Compare bold play, which stakes all that is useful, with timid play, which stakes 1."""
     p, i = wins / 38, min(max(_share(start, goal), 1), goal - 1)
     bold, timid = models.bold_play(p, goal), models.gambler(p, goal)
@@ -121,8 +145,10 @@ def bold_play(wins: int, goal: int, start: int) -> Figure:
 
     ruined = [hitting_probability(chain, [0])[i] for chain in (bold, timid)]
     tiny = chances[1][i] < SMALL_PROBABILITY
+    table, motion = _gamblers(p, goal, i, min(MAX_SPINS, 60 + int(8 * spins[1][i])), run)
     return Figure(
         [
+            table,
             panel(chances, Axis("probability", log=bool(tiny)), "Reaching the goal"),
             panel(spins, Axis("mean number of spins", log=True), "How long the game lasts"),
         ],
@@ -130,7 +156,59 @@ def bold_play(wins: int, goal: int, start: int) -> Figure:
         f"{_chance(chances[0][i], ruined[0])} and timid play with probability "
         f"{_chance(chances[1][i], ruined[1])}. The mean numbers of spins are {number(spins[0][i])} "
         f"and {number(spins[1][i], 4)}.",
+        motion,
     )
+
+
+def _gamblers(p: float, goal: int, start: int, most: int, seed: int) -> tuple[Panel, Motion]:
+    """Follow some bold gamblers and some timid ones, each in a row, for at `most` so many spins."""
+    rng, fortunes = np.random.default_rng(seed), []
+    for _ in range(GAMBLERS):
+        bold = [start]
+        while 0 < (i := bold[-1]) < goal:
+            bold.append(i + min(i, goal - i) * (1 if rng.random() < p else -1))
+        fortunes.append(np.array(bold))
+    for _ in range(GAMBLERS):
+        timid = np.append(start, 2 * (rng.random(most) < p) - 1).cumsum()
+        over = (timid == 0) | (timid == goal)
+        fortunes.append(timid[: over.argmax() + 1] if over.any() else timid)
+
+    rows = range(2 * GAMBLERS, 0, -1)
+    ends, spins = [int(path[-1]) for path in fortunes], [len(path) - 1 for path in fortunes]
+    fates = {0: "ruined at", goal: "reaches the goal at"}
+    words = [
+        f"{fates.get(end, 'still playing at')} spin {n:,}"
+        for end, n in zip(ends, spins, strict=True)
+    ]
+    bold_rows, timid_rows = slice(GAMBLERS), slice(GAMBLERS, None)
+    traces = [
+        Trace(
+            Dots(ends[bold_rows], rows[bold_rows], colour="orange", radius=5),
+            times=spins[bold_rows],
+        ),
+        Trace(Dots(ends[timid_rows], rows[timid_rows], radius=5), times=spins[timid_rows]),
+        Trace(Text([goal / 2] * len(rows), rows, words, size=12, halo=True), times=spins),
+    ]
+    panel = Panel(
+        Axis("fortune", limits=(0, goal), whole=True),
+        Axis(
+            "",
+            limits=(0.6, len(rows) + 0.4),
+            ticks={row: "bold" if row > GAMBLERS else "timid" for row in rows},
+        ),
+        [Rule("x", start, colour="grey", dash="dotted"), *(trace.mark for trace in traces)],
+        "An evening at the table",
+        wide=True,
+        height=160,
+    )
+    tracks = {f"gambler{row}": Track(path) for row, path in zip(rows, fortunes, strict=True)}
+    tokens = [
+        Token(panel, name, heights=row, colour="orange" if row > GAMBLERS else "blue")
+        for row, name in zip(rows, tracks, strict=True)
+    ]
+    lost, won = ([n for n, end in zip(spins, ends, strict=True) if end == at] for at in (0, goal))
+    status = _score(len(rows), lost, won, "{} ruined, {} at the goal, {} playing")
+    return panel, Motion([*traces, *tokens], tracks, status, clock="Spin", pace=1)
 
 
 def _share(percent: int, whole: int) -> int:

@@ -1,6 +1,9 @@
 """The explorers of the chapter on Metropolis–Hastings."""
 
+from __future__ import annotations  # numpy.random is slow to import, so name it lazily
+
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,13 +14,14 @@ from ..core.simulation import simulate
 from ..figures import Axis, Bars, Dots, Figure, Line, Panel, Rule, Shapes, Text
 from ..figures.captions import number
 from ..figures.marks import Mark
+from ..figures.motion import Histogram, Lookup, Motion, Spins, Token, Trace, Track
 from ..figures.plots import against_stationary
 from ..methods.sampling.diagnostics import autocorrelation, estimate
 from ..methods.sampling.metropolis import metropolis_hastings
 from ..methods.sampling.variance_and_gap import asymptotic_variance
 from ..methods.stationary import stationary
 from ..models import magnets
-from .controls import Choice, Scale, Slider, explorer
+from .controls import Choice, Scale, Slider, explorer, runs
 
 POINTS = 400
 """The most points drawn of a run."""
@@ -28,8 +32,9 @@ POINTS = 400
     width=Scale("proposal width", [1, 2, 3, 5, 8, 12, 16, 24, 50, 100, 200], default=8),
     apart=Slider("distance between the peaks", 6, 20, 2, default=14),
     steps=Scale("steps", [500, 1_000, 2_000, 5_000, 10_000], default=2_000),
+    run=runs(default=2),
 )
-def two_peaks(width: int, apart: int, steps: int) -> Figure:
+def two_peaks(width: int, apart: int, steps: int, run: int) -> Figure:
     """Estimate the mean of a target with two peaks, proposing uniformly within `width`."""
     x = np.arange(31)
     left, right = 15 - apart // 2, 15 + apart // 2
@@ -38,29 +43,69 @@ def two_peaks(width: int, apart: int, steps: int) -> Figure:
     proposal = ((distance > 0) & (distance <= width)) / (2 * width)
     proposal[x, x] = (np.maximum(width - x, 0) + np.maximum(width - x[::-1], 0)) / (2 * width)
     chain, law = metropolis_hastings(weights, proposal), weights / weights.sum()
-    run = simulate(chain, steps, left, rng=2).states
+    rng = np.random.default_rng(run)
+    path = simulate(chain, steps, left, rng).states
 
-    found, mean = estimate(run), law @ x
+    found, mean = estimate(path), law @ x
     exact = steps * (law @ (x - mean) ** 2) / asymptotic_variance(chain, x)
-    moved = np.mean(np.diff(run) != 0)
+    moved = np.mean(np.diff(path) != 0)
     caption = (
         f"{moved:.0%} of proposals are accepted, and the run puts the mean at {found.mean:.1f} ± "
         f"{found.interval[1] - found.mean:.1f}; it is really {mean:.1f}. The run is estimated "
         f"to be worth {_count(found.effective_sample_size)} independent draws; the exact "
         f"figure is {_count(exact)}."
     )
-    visits = Bars(x, np.bincount(run, minlength=len(x)) / len(run), "share of the run")
+    visits = Bars(x, np.bincount(path, minlength=len(x)) / len(path), "share of the run")
     lags = np.arange(101)
     memory: list[Mark] = [
         Rule("y", 0, colour="grey", dash="solid"),
-        Line(lags, autocorrelation(run, 100)),
+        Line(lags, autocorrelation(path, 100)),
     ]
+    trace, line = _trace(path, Axis("state", limits=(0, 30), whole=True))
+    target = against_stationary(
+        Axis("state", whole=True), "probability", visits, law, "Where it went"
+    )
     panels = [
-        _trace(run, Axis("state", limits=(0, 30), whole=True)),
-        against_stationary(Axis("state", whole=True), "probability", visits, law, "Where it went"),
-        Panel(Axis("lag k"), Axis("autocorrelation", limits=(-0.3, 1.05)), memory, "Its memory"),
+        replace(target, wide=True, height=230),
+        replace(trace, wide=False, height=220),
+        Panel(
+            Axis("lag k"),
+            Axis("autocorrelation", limits=(-0.3, 1.05)),
+            memory,
+            "Its memory",
+            height=220,
+        ),
     ]
-    return Figure(panels, caption)
+    verdicts = ["proposed {Y}, refused", "proposed {Y}, accepted", "the run starts at {X}"]
+    motion = Motion(
+        [
+            Trace(line, "X"),
+            Histogram(visits, "X"),
+            Token(panels[0], "X", heights=law, proposals="Y", colour="orange"),
+        ],
+        {"X": Track(path), "Y": Track(proposals(path, weights, width, rng))},
+        Track(np.append(2, path[1:] != path[:-1]), names=verdicts),
+        pace=1,
+    )
+    return Figure(panels, caption, motion)
+
+
+def proposals(path: Array, weights: Array, width: int, rng: np.random.Generator) -> Array:
+    """Return the state that was proposed at each step of a path, after the start itself.
+
+    Where the path moved, that is where it went. Where it stayed, a proposal was refused, and it is
+    drawn from its distribution given that: in proportion to its chance of being refused.
+    """
+    states, offsets = np.arange(len(weights)), np.r_[-width:0, 1 : width + 1]
+    padded = np.concatenate([np.zeros(width), weights, np.zeros(width)])
+    refusal = np.maximum(1 - padded[width + states[:, None] + offsets] / weights[:, None], 0)
+    cuts = np.append(0, refusal.cumsum())  # Each state has a stretch of its own in this one list.
+    bounds = cuts[:: len(offsets)]
+    stays = 1 + np.flatnonzero(path[1:] == path[:-1])
+    here, proposed = path[stays], path.copy()
+    drawn = bounds[here] + rng.random(len(here)) * np.diff(bounds)[here]
+    proposed[stays] += offsets[(cuts.searchsorted(drawn, "right") - 1) % len(offsets)]
+    return proposed
 
 
 @explorer(
@@ -100,55 +145,73 @@ def hastings_factor(up: float, ends: str) -> Figure:
     "A magnet as it cools",
     temperature=Scale("temperature T", [0.5, 0.7, 0.9, 1.1, 1.3, 1.5, 2, 2.5, 3, 5, 10], 1.5),
     steps=Scale("steps", [1_000, 2_000, 5_000, 10_000, 20_000], default=5_000),
+    run=runs(),
 )
-def ising(temperature: float, steps: int) -> Figure:
+def ising(temperature: float, steps: int, run: int) -> Figure:
     """Flip single spins of a 3 × 3 grid, and compare their sum with its exact distribution."""
     chain, grids = magnets.ising(3, 3, temperature), magnets.spins(3, 3)
-    index = {state: k for k, state in enumerate(chain.states)}
-    run = [index[state] for state in simulate(chain, steps, chain.states[0], rng=1).states]
+    # A path of positions is much quicker to handle than one of strings.
+    numbered = Chain(replace(chain.edges, states=tuple(range(len(grids)))), continuous=False)
+    path = simulate(numbered, steps, 0, rng=run).states
     sums, weights = grids.sum(axis=(1, 2)), np.exp(-magnets.energies(3, 3) / temperature)
     law = np.bincount((sums + 9) // 2, weights) / weights.sum()
-    totals = sums[run]
+    totals = sums[path]
 
     turns = int(np.count_nonzero(np.diff(totals[abs(totals) == 9])))
     caption = (
         f"All spins agree with probability {number(law[0] + law[-1])}, half up and half down. In "
         f"{steps:,} steps the magnet turns right over {counted(turns, 'time')}, and its "
-        f"spins sum to {totals.mean():.1f} on average; the true mean is 0."
+        f"spins sum to {number(round(totals.mean(), 1), 6)} on average; the true mean is 0."
     )
     ticks = {float(k): str(k).replace("-", "−") for k in (-9, -5, 0, 5, 9)}
     axis = Axis("sum of the spins", limits=(-10, 10), ticks=ticks)
     shares = np.bincount((totals + 9) // 2, minlength=10) / len(totals)
     visits = Bars(range(-9, 10, 2), shares, "share of the run", width=1.6)
+    trace, line = _trace(totals, axis)
+    moments = [k * steps // 6 for k in range(1, 7)]
+    snapshots, cells = _snapshots(grids[path[moments]])
     panels = [
-        _trace(totals, axis),
+        snapshots,
         against_stationary(axis, "probability", visits, law, "Where it went"),
-        _snapshots(grids[[run[k * steps // 6] for k in range(1, 7)]]),
+        trace,
     ]
-    return Figure(panels, caption)
+    # In a state's position, the bits are the spins that are down, from the last to the first.
+    motion = Motion(
+        [
+            Trace(line, "sum"),
+            Histogram(visits, "sum"),
+            Spins(snapshots, "up", cells[:, ::-1], moments),
+        ],
+        {"up": Track(len(grids) - 1 - path), "sum": Lookup("up", sums[::-1])},
+        "the spins sum to {sum}",
+        pace=4,
+    )
+    return Figure(panels, caption, motion)
 
 
-def _snapshots(grids: Array) -> Panel:
-    """Draw six grids of 3 × 3 spins, in two rows."""
+def _snapshots(grids: Array) -> tuple[Panel, Array]:
+    """Draw six grids of 3 × 3 spins, in two rows. Return the centres of their cells too."""
     k, row, column = np.indices(grids.shape)
     x, y = 4 * (k % 3) + column, -4 * (k // 3) - row
     square = 0.47 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-    cells = np.stack([x, y], axis=-1)[..., None, :] + square
+    centres = np.stack([x, y], axis=-1)
+    cells = centres[..., None, :] + square
     marks: list[Mark] = [
         Shapes(list(cells[grids > 0]), colour="orange", opacity=0.45),
         Shapes(list(cells[grids < 0]), colour="blue", opacity=0.2),
         Text(x.ravel(), y.ravel(), ["+" if spin > 0 else "−" for spin in grids.flat]),
     ]
     across, down = Axis("", limits=(-0.7, 10.7)), Axis("", limits=(-6.7, 0.7))
-    return Panel(across, down, marks, "Six moments of the run", equal=True, bare=True)
+    panel = Panel(across, down, marks, "Six moments of the run", equal=True, bare=True)
+    return panel, centres.reshape(len(grids), -1, 2)
 
 
-def _trace(run: Array, y: Axis) -> Panel:
-    """Plot the run against the step, thinned to about `POINTS` points."""
+def _trace(run: Array, y: Axis) -> tuple[Panel, Line]:
+    """Plot the run against the step, thinned to about `POINTS` points. Return that line too."""
     stride = math.ceil((len(run) - 1) / POINTS)
     line = Line(np.arange(len(run))[::stride], run[::stride], width=1)
     title = f"The run, seen every {stride} steps"
-    return Panel(Axis("step n", whole=True), y, [line], title, wide=True, height=190)
+    return Panel(Axis("step n", whole=True), y, [line], title, wide=True, height=190), line
 
 
 def _count(draws: float) -> str:

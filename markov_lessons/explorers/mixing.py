@@ -7,7 +7,8 @@ import numpy as np
 from ..core.number_types import Array
 from ..figures import Axis, Dots, Figure, Line, Panel, Rule
 from ..figures.marks import Mark
-from .controls import Choice, Slider, explorer
+from ..figures.motion import Motion, Trace, Track
+from .controls import Choice, Slider, explorer, runs
 
 STEPS = 150
 PAIRS = 400
@@ -21,12 +22,12 @@ def coupled_queues(p: float, room: int, shared: bool, seed: int) -> Array:
 
     Copies that have met move together. Until then they toss one coin if `shared`, or else two.
     """
-    moves = np.where(np.random.default_rng(seed).random((STEPS, 2, PAIRS)) < p, 1, -1)
-    paths = np.zeros((STEPS + 1, 2, PAIRS), dtype=int)
+    moves = 2 * (np.random.default_rng(seed).random((STEPS, 2, PAIRS)) < p).astype(np.int16) - 1
+    paths = np.zeros((STEPS + 1, 2, PAIRS), dtype=np.int16)
     paths[0, 0] = room
-    for n, move in enumerate(moves):
-        together = shared | (paths[n, 0] == paths[n, 1])
-        paths[n + 1] = np.minimum(np.maximum(paths[n] + np.where(together, move[0], move), 0), room)
+    for move, here, after in zip(moves, paths, paths[1:], strict=False):
+        np.add(here, move[0] if shared else np.where(here[0] == here[1], move[0], move), out=after)
+        np.minimum(np.maximum(after, 0, out=after), room, out=after)
     return paths
 
 
@@ -46,14 +47,14 @@ def queue_distances(p: float, room: int) -> Array:
     p=Slider("chance of an arrival p", 0.2, 0.8, 0.05, default=0.35),
     room=Slider("room N", 4, 30, 1, default=16),
     coins=Choice("coins", ["shared", "independent"], default="shared"),
-    run=Slider("which run", 1, 10, 1, default=1),
+    run=runs(),
 )
 def coupling(p: float, room: int, coins: str, run: int) -> Figure:
     """Two coupled queues, and their chance of being apart beside the distance that it bounds."""
     paths = coupled_queues(p, room, coins == "shared", run)
     apart = paths[:, 0] != paths[:, 1]
     steps, share, distance = np.arange(STEPS + 1), apart.mean(axis=1), queue_distances(p, room)
-    copies: list[Mark] = [
+    copies: list[Line | Dots] = [
         Line(steps, paths[:, 0, 0], "from full", width=1.5),
         Line(steps, paths[:, 1, 0], "from empty", colour="orange", dash="dashed", width=1.5),
     ]
@@ -74,10 +75,20 @@ def coupling(p: float, room: int, coins: str, run: int) -> Figure:
         Panel(time, Axis("customers", limits=(-0.5, room + 0.5), whole=True), copies, "One pair"),
         Panel(time, Axis("probability", limits=(0, 1)), curves, "The coupling bound"),
     ]
+    # A step is of kind 0 while the copies are apart, 1 when they meet, and 2 afterwards.
+    kinds = np.minimum(np.cumsum(~apart[:, 0]), 2)
+    sentences = ["the copies are at {X} and {Y}", "the copies meet at {X}", "together at {X}"]
+    motion = Motion(
+        [Trace(mark) for mark in (*copies, *curves)],
+        {"X": Track(paths[:, 0, 0]), "Y": Track(paths[:, 1, 0])},
+        Track(kinds, names=sentences),
+        pace=3,
+    )
     return Figure(
         panels,
         f"{verdict} At step 50, a share {share[50]:.2f} of the simulated pairs are apart, and the "
         f"distance between the two distributions is {distance[50]:.2f}.",
+        motion,
     )
 
 
@@ -108,7 +119,8 @@ def distances(model: str, size: int, times: Array) -> Array:
         return (left @ in_order - np.exp(-logs)).max(axis=1)
     balls = np.eye(size + 1)
     for u in reversed(range(size)):
-        balls[u] = (balls[u + 1] + np.roll(balls[u + 1], -1)) / 2
+        balls[u] = balls[u + 1] / 2
+        balls[u, :-1] += balls[u, 1:]
     return abs(left @ balls - balls[0]).sum(axis=1) / 2
 
 

@@ -4,11 +4,16 @@ import math
 
 import numpy as np
 
+from ..core.number_types import Array
 from ..figures import Axis, Bars, Dots, Figure, Line, Panel, Rule
 from ..figures.marks import Mark
+from ..figures.motion import Histogram, Motion, Track
+from ..figures.scenes import queue_scene
 from ..methods.stationary import stationary
 from ..models import birth_death
-from .controls import Choice, Slider, explorer
+from .controls import Choice, Slider, explorer, runs
+
+EVENTS = 2_000
 
 
 @explorer(
@@ -16,8 +21,9 @@ from .controls import Choice, Slider, explorer
     lam=Slider("arrival rate λ", 0.5, 12, 0.5, default=4),
     servers=Slider("servers s", 1, 12, 1, default=5),
     waiting=Slider("waiting places", 0, 15, 1, default=10),
+    run=runs(),
 )
-def servers_and_room(lam: float, servers: int, waiting: int) -> Figure:
+def servers_and_room(lam: float, servers: int, waiting: int, run: int) -> Figure:
     """The rates and the stationary distribution of an M/M/s/N queue with service rate 1."""
     capacity = servers + waiting
     pi = stationary(birth_death(lambda _: lam, lambda n: min(n, servers), capacity))
@@ -26,17 +32,57 @@ def servers_and_room(lam: float, servers: int, waiting: int) -> Figure:
         Dots(n[1:], np.minimum(n[1:], servers), "departure rate", colour="orange", symbol="square"),
         Rule("y", lam, "arrival rate"),
     ]
+    path, times, leavers = queue_events(lam, servers, capacity, run)
+    shares = np.bincount(path[:-1], np.diff(times), capacity + 1) / times[-1]
+    found = Dots(n, shares, "share of time in one run", colour="ink", hollow=True)
+    people, line_up = queue_scene(
+        "X", path[-1], capacity, size=1.2, servers=servers, leavers="desk"
+    )
+    hall = Axis("", limits=(0, capacity + 1.3)), Axis("", limits=(-0.1, 1.1))
     present = Axis("customers present n", whole=True)
     panels = [
+        Panel(*hall, people, "One run", equal=True, bare=True, wide=True, height=60),
         Panel(present, Axis("rate", limits=(0, 12.5)), rates, "The rates"),
-        Panel(present, Axis("probability"), [Bars(n, pi)], "The stationary distribution"),
+        Panel(present, Axis("probability"), [Bars(n, pi), found], "The stationary distribution"),
     ]
+    sentences = [
+        "a departure leaves {X} present",
+        "an arrival is turned away",
+        "an arrival makes {X} present",
+        "the queue is empty",
+    ]
+    motion = Motion(
+        [line_up, Histogram(found, "X")],
+        {"X": Track(path, times), "desk": Track(leavers, times)},
+        Track(np.append(3, np.diff(path) + 1), times, names=sentences),
+        clock="Time",
+        pace=1 / lam,
+    )
     mean = pi @ n
     return Figure(
         panels,
         f"On average {mean:.2f} customers are present, and {pi[-1]:.1%} of arrivals are lost. "
         f"One who is admitted stays for a mean time of {mean / (lam * (1 - pi[-1])):.2f}.",
+        motion,
     )
+
+
+def queue_events(lam: float, servers: int, capacity: int, seed: int) -> tuple[Array, Array, Array]:
+    """Simulate the queue from empty, counting an arrival who is turned away as an event too.
+
+    Return the number present after each event, its time, and which of the busy servers finished.
+    """
+    rng = np.random.default_rng(seed)
+    uniforms, rates = rng.random(EVENTS), lam + np.minimum(np.arange(capacity + 1), servers)
+    arrival = (lam / rates).tolist()
+    lengths = [n := 0]
+    for u in uniforms.tolist():
+        n += -1 if u >= arrival[n] else n < capacity
+        lengths.append(n)
+    path = np.array(lengths)
+    times = np.append(0, np.cumsum(rng.standard_exponential(EVENTS) / rates[path[:-1]]))
+    leavers = np.maximum(uniforms * rates[path[:-1]] - lam, 0).astype(int)
+    return path, times, np.append(0, leavers)
 
 
 def _erlang_loss(load: float, most: int) -> list[float]:

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from ..figures import Axis, Bars, Dots, Figure, Line, Panel, Rule
+from ..figures.captions import number
 from ..figures.marks import Mark
-from .controls import Choice, Slider, explorer
+from ..figures.motion import Motion, Trace, Track
+from .controls import Choice, Slider, explorer, runs
 
 MAX_STEPS = 400
 PATHS = 6
@@ -19,15 +21,16 @@ GENERATIONS = 30
     "Drift against spread",
     p=Slider("chance of a step up p", 0.4, 0.6, 0.01, default=0.5),
     n=Slider("steps n", 20, MAX_STEPS, 20, default=100),
-    run=Slider("which run", 1, 10, 1, default=1),
+    run=runs(),
 )
 def spread(p: float, n: int, run: int) -> Figure:
     """Some paths of a simple random walk, and the exact distribution of its last position."""
     steps = np.where(np.random.default_rng(run).random((PATHS, MAX_STEPS)) < p, 1, -1)
-    paths = np.hstack([np.zeros((PATHS, 1)), steps[:, :n].cumsum(axis=1)])
+    paths = np.hstack([np.zeros((PATHS, 1), int), steps[:, :n].cumsum(axis=1)])
     times = np.arange(n + 1)
     mean, deviation = (2 * p - 1) * times, np.sqrt(4 * p * (1 - p) * times)
-    marks: list[Mark] = [Line(times, path, width=1) for path in paths]
+    lines = [Line(times, path, width=1) for path in paths]
+    marks: list[Mark] = [*lines]
     for sign, label in [(1, "mean ± 2 standard deviations"), (-1, "")]:
         marks.append(Line(times, mean + 2 * sign * deviation, label, colour="ink", dash="dashed"))
 
@@ -42,8 +45,14 @@ def spread(p: float, n: int, run: int) -> Figure:
     ]
     return Figure(
         panels,
-        f"The last position has mean {round(mean[-1], 6) + 0:g} and standard deviation "
+        f"The last position has mean {number(round(mean[-1], 6), 6)} and standard deviation "
         f"{deviation[-1]:.1f}. It is above the start with probability {ahead:.3f}.",
+        Motion(
+            [Trace(line) for line in lines],
+            {"low": Track(paths.min(axis=0)), "high": Track(paths.max(axis=0))},
+            "the walks lie between {low} and {high}",
+            pace=3,
+        ),
     )
 
 

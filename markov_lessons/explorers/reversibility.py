@@ -8,7 +8,7 @@ import numpy as np
 from ..core.chain import Chain
 from ..core.edges import State
 from ..core.simulation import simulate
-from ..figures import Axis, Bars, Dots, Figure, Line, Panel
+from ..figures import Axis, Bars, Dots, Figure, Line, Panel, Text
 from ..figures.captions import number
 from ..figures.diagrams import (
     Arrow,
@@ -22,9 +22,13 @@ from ..figures.diagrams import (
     short,
 )
 from ..figures.marks import Mark, with_gaps
+from ..figures.motion import Histogram, Motion, Token, Trace, Track
+from ..figures.scenes import queue_scene
 from ..methods.reversibility import Reversibility, reversibility
 from ..methods.stationary import stationary
-from .controls import Slider, explorer
+from .controls import Slider, explorer, runs
+
+RING_STEPS = 2_000
 
 
 def cycle_diagram(chain: Chain, places: Places | None = None) -> Figure:
@@ -69,8 +73,9 @@ def _cycle_panel(
     clockwise=Slider("chance of trying clockwise", 0.1, 0.9, 0.05, default=0.7),
     gate=Slider("chance that the last link is open", 0, 1, 0.1, default=0.5),
     size=Slider("states", 3, 7, 1, default=5),
+    run=runs(),
 )
-def ring_flows(clockwise: float, gate: float, size: int) -> Figure:
+def ring_flows(clockwise: float, gate: float, size: int, run: int) -> Figure:
     """Plot the stationary flows π_i p_ij of a walk on a ring, one link of which can be shut."""
     i = np.arange(size)
     j, passes = (i + 1) % size, np.append(np.ones(size - 1), gate)
@@ -83,10 +88,20 @@ def ring_flows(clockwise: float, gate: float, size: int) -> Figure:
     arrows = [Arrow(a, b, short(p)) for a, b, p in chain.edges.without_loops()]
     with_clock, against = flows[i, j], flows[j, i]
     used = passes > 0
+    path = simulate(chain, RING_STEPS, 0, rng=run).states
+    turns = np.append(0, (np.diff(path) + 1) % size - 1)
+    # Link k is crossed clockwise at the value k, and anticlockwise at size + k.
+    crossed = np.where(turns > 0, (path - 1) % size, np.where(turns < 0, size + path, 2 * size))
+    crossings = np.append(i[used], size + i[used])
+    shares = np.bincount(crossed, minlength=2 * size)[crossings] / len(path)
+    found = Dots(
+        crossings % size, [s or None for s in shares.tolist()], "one run", colour="ink", hollow=True
+    )
     tiny = bool(against[used].min() < 1e-3)
     marks: list[Mark] = [
         Bars(i[used], with_clock[used], "clockwise", colour="orange", width=0.6),
         Dots(i[used], against[used], "anticlockwise", symbol="diamond", radius=5),
+        found,
     ]
     links = Axis(
         "link", limits=(-0.6, size - 0.4), ticks={k: f"{k}–{(k + 1) % size}" for k in range(size)}
@@ -105,7 +120,13 @@ def ring_flows(clockwise: float, gate: float, size: int) -> Figure:
         _cycle_panel(ring(chain.states), arrows, verdict, "Chances of moving"),
         Panel(links, Axis("flow π(i) p(i, j)", log=tiny), marks, "Flows in the stationary chain"),
     ]
-    return Figure(panels, caption)
+    laps = np.trunc(turns.cumsum() / size).astype(int)
+    motion = Motion(
+        [Token(panels[0], "X"), Histogram(found, "link", values=crossings)],
+        {"X": Track(path), "link": Track(crossed), "laps": Track(laps)},
+        "at {X}; net laps clockwise: {laps}",
+    )
+    return Figure(panels, caption, motion)
 
 
 @explorer(
@@ -113,8 +134,9 @@ def ring_flows(clockwise: float, gate: float, size: int) -> Figure:
     crash=Slider("chance that everyone leaves at once", 0, 0.2, 0.02, default=0.1),
     up=Slider("otherwise, chance of an arrival", 0.3, 0.9, 0.05, default=0.7),
     steps=Slider("steps", 40, 200, 20, default=100),
+    run=runs(default=3),
 )
-def film(crash: float, up: float, steps: int) -> Figure:
+def film(crash: float, up: float, steps: int, run: int) -> Figure:
     """Plot a stationary path of a queue with room for 8, forwards and backwards."""
     i = np.arange(9)
     matrix = np.zeros((9, 9))
@@ -122,7 +144,7 @@ def film(crash: float, up: float, steps: int) -> Figure:
     matrix[i, np.maximum(i - 1, 0)] += (1 - crash) * (1 - up)
     matrix[:, 0] += crash
     chain = Chain.from_probabilities(matrix)
-    path = simulate(chain, steps, stationary(chain), rng=3).states
+    path = simulate(chain, steps, stationary(chain), rng=run).states
 
     def panel(states: np.ndarray, title: str) -> Panel:
         n, leaps = np.arange(steps + 1), np.flatnonzero(abs(np.diff(states)) > 1)
@@ -147,4 +169,30 @@ def film(crash: float, up: float, steps: int) -> Figure:
             f"The chain is not reversible, but these {steps} steps hold no fall of more than 1, "
             "so either film could be the real one. Try more steps or more arrivals."
         )
-    return Figure([panel(path, "Forwards"), panel(path[::-1], "Backwards")], caption)
+    films = [panel(path, "Forwards"), panel(path[::-1], "Backwards")]
+    ahead, forwards = queue_scene("X", path[-1], 8, y=1.1)
+    behind, backwards = queue_scene("Y", path[0], 8)
+    names = Text([-1, -1], [1.5, 0.4], ["forwards", "backwards"])
+    frame = Axis("", limits=(-2.3, 9.2)), Axis("", limits=(-0.1, 2))
+    queues = Panel(
+        *frame,
+        [names, *ahead, *behind],
+        "The two films",
+        equal=True,
+        bare=True,
+        wide=True,
+        height=85,
+    )
+    traces = [Trace(mark) for shown in films for mark in shown.marks if isinstance(mark, Line)]
+    crashes = np.diff(path) < -1
+    sentences = [
+        "{X} present forwards, {Y} backwards",
+        "forwards, everyone leaves at once",
+        "backwards, {Y} arrive at once",
+    ]
+    motion = Motion(
+        [forwards, backwards, *traces],
+        {"X": Track(path), "Y": Track(path[::-1])},
+        Track(np.append(0, np.where(crashes[::-1], 2, crashes)), names=sentences),
+    )
+    return Figure([queues, *films], caption, motion)

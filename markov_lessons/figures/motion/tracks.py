@@ -44,30 +44,30 @@ class Track:
                 f"a track takes the value {low if low < 0 else high}, which is not a position "
                 f"among its {len(self.names)} names."
             )
-        bits = next((b for b in (8, 16, 32) if max(high, ~low) < 2 ** (b - 1)), None)
+        bits = next((b for b in (8, 16, 32) if high - low < 2**b), None)
         if bits is None:
-            raise ChainError("a track's values must lie between −2³¹ and 2³¹.")
+            raise ChainError("a track's largest and smallest values must differ by less than 2³².")
         return {
             "bits": bits,
-            "values": _packed(values, f"<i{bits // 8}"),
-            "gaps": None if self.times is None else _packed(self._gaps(), "<f4"),
+            "least": low,
+            "values": _packed(values.astype(np.int64) - low, f"<u{bits // 8}"),
+            "times": None if self.times is None else _packed(self._checked_times(), "<f8"),
             "names": None if self.names is None else [str(name) for name in self.names],
         }
 
-    def _gaps(self) -> Array:
-        """Return the holding times. Unlike the times, they stay distinct in single precision."""
+    def _checked_times(self) -> Array:
         times = np.asarray(self.times, dtype=float)
         if times.shape != np.shape(self.values):
             raise ChainError(
                 f"a track has {len(self.values):,} values and {times.size:,} times. "
                 "Give one time for each value."
             )
-        if times[0] != 0 or not np.isfinite(times).all() or ((gaps := np.diff(times)) < 0).any():
+        if times[0] != 0 or not np.isfinite(times).all() or (times[1:] < times[:-1]).any():
             raise ChainError(
                 "a track's times must start at 0, never fall, and be finite. If the path was "
                 "absorbed, leave out the entries whose time is inf."
             )
-        return gaps
+        return times
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,8 +42,7 @@ export function trace(part, stage) {
   const { layer, x, y, mark } = stage;
   const points = tracedPoints(part, mark);
   if (mark.type === "line") return traceLine(part, stage, points);
-  // A dot that marks a track's change must appear with it, though a track's times are rounded.
-  const times = points.map((point) => point.time * (1 - 1e-6));
+  const times = points.map((point) => point.time);
   if (mark.type === "dots") {
     const put = dots(layer, mark);
     const pixels = points.map((point) => [x(point.x), y(point.y)]);
@@ -104,8 +103,7 @@ function traceLine(part, { layer, x, y, mark, tracks, continuous }, points) {
     }
     const [across, up, behind] = tipAt({ ...frame, time }, k);
     const body = pieces.slice(0, lastBy(ownTimes, behind) + 1).join("");
-    const ended = time > ownTimes.at(-1) && time < frame.time;
-    set(line, { d: body && (whole || behind < time) && !ended ? body + to(across, up) : body });
+    set(line, { d: body && (whole || behind < time) ? body + to(across, up) : body });
     const shown = whole && time === frame.time;
     set(tip, { cx: x(across), cy: y(up), display: shown ? "inline" : "none" });
   };
@@ -127,7 +125,7 @@ export function histogram(part, { layer, x, y, mark, tracks }) {
 
   if (mark.type === "dots") {
     const put = dots(layer, mark);
-    const pixel = (share, i) => (share < y.low ? [] : [[x(mark.x[i]), y(share)]]);
+    const pixel = (share, i) => (share < y.low || share > y.high ? [] : [[x(mark.x[i]), y(share)]]);
     return (frame) => put(shares(frame).flatMap(pixel));
   }
   const bars = mark.x.map((at) => {

@@ -179,13 +179,12 @@ export class Player {
       : motion.parts.flatMap((part) =>
           tracedPoints(part, panels[part.panel].marks[part.marks[0]]).map(({ time }) => time),
         );
-    // Times arrive in single precision, so the last change may come a hair before or after the end.
-    const kept = changes.filter((time) => time >= 0 && time <= motion.duration * (1 + 1e-6));
-    const events = Float64Array.from(new Set([0, ...kept])).sort();
-    const reached = events.at(-1) >= motion.duration * (1 - 1e-6);
-    const continuous = paths.some((track) => track.timed) || !kept.every(Number.isInteger);
-    const all = reached ? events : Float64Array.from([...events, motion.duration]);
-    this.#run = { tracks, status, events: all, end: all.at(-1), continuous };
+    const end = motion.duration;
+    const kept = changes.filter((time) => time >= 0 && time <= end);
+    const events = Float64Array.from(new Set([0, ...kept, end])).sort();
+    const continuous =
+      Object.values(tracks).some((track) => track.timed) || !events.every(Number.isInteger);
+    this.#run = { tracks, status, events, end, continuous };
     return this.#run;
   }
 
@@ -209,7 +208,7 @@ export class Player {
     const frame = { time, phase: this.#phase(time) };
     for (const draw of this.#drawers) draw(frame);
 
-    const digits = continuous ? clamped(Math.ceil(1.5 - Math.log10(motion.pace)), 0, 20) : 0;
+    const digits = continuous ? clamped(Math.ceil(1 - Math.log10(motion.pace)), 0, 20) : 0;
     const format = { minimumFractionDigits: digits, maximumFractionDigits: digits };
     const reading = (continuous ? time : Math.floor(time)).toLocaleString("en-GB", format);
     const words = sentence(status, tracks, time);

@@ -1,6 +1,6 @@
 // Unpacks the paths that figures/motion/tracks.py packs, and finds their values at any time.
 
-const INTEGERS = { 8: Int8Array, 16: Int16Array, 32: Int32Array };
+const INTEGERS = { 8: Uint8Array, 16: Uint16Array, 32: Uint32Array };
 
 function unpack(text, Numbers) {
   return new Numbers(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
@@ -10,13 +10,12 @@ function unpack(text, Numbers) {
 export function readTrack(track, all) {
   if (track.table) {
     const source = readTrack(all[track.track], all);
-    return { ...source, names: null, values: Array.from(source.values, (i) => track.table[i]) };
+    return { ...source, names: null, values: source.values.map((i) => track.table[i]) };
   }
-  const values = unpack(track.values, INTEGERS[track.bits]);
-  const gaps = track.gaps === null ? null : unpack(track.gaps, Float32Array);
-  const times = new Float64Array(values.length);
-  for (let k = 1; k < times.length; k++) times[k] = times[k - 1] + (gaps ? gaps[k - 1] : 1);
-  return { values, times, names: track.names, timed: gaps !== null };
+  const values = Array.from(unpack(track.values, INTEGERS[track.bits]), (v) => v + track.least);
+  const timed = track.times !== null;
+  const times = timed ? unpack(track.times, Float64Array) : [...values.keys()];
+  return { values, times, names: track.names, timed };
 }
 
 /** The position of the last of the rising `times` that is at most `time`, or else −1. */
