@@ -31,7 +31,7 @@ PATH_STEPS = 1_000
     start=Choice("start", [*STATES, "uniform"], default="A"),
     run=runs(default=4),
 )
-def three_states(p: float, q: float, r: float, n: int, start: str, run: int) -> Figure:
+def three_states(p: float, q: float, r: float, n: int, start: str, run: int = 4) -> Figure:
     """Draw a chain on three states, one of its paths, and its distribution at each step.
 
     p = 0 makes A absorbing, p = q = r = 1 gives period 3, and p = 1 with r = 0 gives period 2.

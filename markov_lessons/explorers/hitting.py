@@ -38,7 +38,7 @@ SMALL_PROBABILITY = 1e-3
     start=Slider("start, as % of N", 0, 100, 5, default=50),
     run=runs(default=6),
 )
-def ruin(lam: float, mu: float, capacity: int, start: int, run: int) -> Figure:
+def ruin(lam: float, mu: float, capacity: int, start: int, run: int = 6) -> Figure:
     """Plot the probability that the queue empties before it fills, and the mean time to either."""
     chain, i = models.queue(lam, mu, capacity), _share(start, capacity)
     empties = hitting_probability(chain, [0], avoid=[capacity])
@@ -125,7 +125,7 @@ def _score(paths: int, low: Sequence[float], high: Sequence[float], words: str) 
     start=Slider("start, as % of N", 5, 95, 5, default=40),
     run=runs(),
 )
-def bold_play(wins: int, goal: int, start: int, run: int) -> Figure:
+def bold_play(wins: int, goal: int, start: int, run: int = 1) -> Figure:
     """Compare bold play, which stakes all that is useful, with timid play, which stakes 1."""
     p, i = wins / 38, min(max(_share(start, goal), 1), goal - 1)
     bold, timid = models.bold_play(p, goal), models.gambler(p, goal)
@@ -143,7 +143,11 @@ def bold_play(wins: int, goal: int, start: int, run: int) -> Figure:
         ]
         return Panel(Axis("starting fortune i", limits=(0, goal), whole=True), y, marks, title)
 
-    ruined = [hitting_probability(chain, [0])[i] for chain in (bold, timid)]
+    # A tiny chance of ruin cannot be found by subtracting from 1.
+    ruined = [
+        hitting_probability(chain, [0])[i] if chance[i] > 0.99 else 1 - chance[i]
+        for chain, chance in zip((bold, timid), chances, strict=True)
+    ]
     tiny = chances[1][i] < SMALL_PROBABILITY
     table, motion = _gamblers(p, goal, i, min(MAX_SPINS, 60 + int(8 * spins[1][i])), run)
     return Figure(

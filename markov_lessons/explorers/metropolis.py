@@ -4,6 +4,7 @@ from __future__ import annotations  # numpy.random is slow to import, so name it
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -34,7 +35,7 @@ POINTS = 400
     steps=Scale("steps", [500, 1_000, 2_000, 5_000, 10_000], default=2_000),
     run=runs(default=2),
 )
-def two_peaks(width: int, apart: int, steps: int, run: int) -> Figure:
+def two_peaks(width: int, apart: int, steps: int, run: int = 2) -> Figure:
     """Estimate the mean of a target with two peaks, proposing uniformly within `width`."""
     x = np.arange(31)
     left, right = 15 - apart // 2, 15 + apart // 2
@@ -147,21 +148,19 @@ def hastings_factor(up: float, ends: str) -> Figure:
     steps=Scale("steps", [1_000, 2_000, 5_000, 10_000, 20_000], default=5_000),
     run=runs(),
 )
-def ising(temperature: float, steps: int, run: int) -> Figure:
+def ising(temperature: float, steps: int, run: int = 1) -> Figure:
     """Flip single spins of a 3 × 3 grid, and compare their sum with its exact distribution."""
-    chain, grids = magnets.ising(3, 3, temperature), magnets.spins(3, 3)
-    # A path of positions is much quicker to handle than one of strings.
-    numbered = Chain(replace(chain.edges, states=tuple(range(len(grids)))), continuous=False)
-    path = simulate(numbered, steps, 0, rng=run).states
-    sums, weights = grids.sum(axis=(1, 2)), np.exp(-magnets.energies(3, 3) / temperature)
-    law = np.bincount((sums + 9) // 2, weights) / weights.sum()
+    chain, law = _magnet(temperature)
+    grids = magnets.spins(3, 3)
+    path, sums = simulate(chain, steps, 0, rng=run).states, grids.sum(axis=(1, 2))
     totals = sums[path]
 
+    average = f"{round(totals.mean(), 1) + 0:.1f}".replace("-", "−")
     turns = int(np.count_nonzero(np.diff(totals[abs(totals) == 9])))
     caption = (
         f"All spins agree with probability {number(law[0] + law[-1])}, half up and half down. In "
         f"{steps:,} steps the magnet turns right over {counted(turns, 'time')}, and its "
-        f"spins sum to {number(round(totals.mean(), 1), 6)} on average; the true mean is 0."
+        f"spins sum to {average} on average; the true mean is 0."
     )
     ticks = {float(k): str(k).replace("-", "−") for k in (-9, -5, 0, 5, 9)}
     axis = Axis("sum of the spins", limits=(-10, 10), ticks=ticks)
@@ -189,16 +188,26 @@ def ising(temperature: float, steps: int, run: int) -> Figure:
     return Figure(panels, caption, motion)
 
 
+@lru_cache(maxsize=16)
+def _magnet(temperature: float) -> tuple[Chain, Array]:
+    """Return the chain, with its states numbered, and the distribution of the sum of its spins."""
+    edges = magnets.ising(3, 3, temperature).edges
+    chain = Chain(replace(edges, states=tuple(range(edges.size))), continuous=False)
+    ups = (magnets.spins(3, 3) > 0).sum(axis=(1, 2))
+    weights = np.exp(-magnets.energies(3, 3) / temperature)
+    return chain, np.bincount(ups, weights) / weights.sum()
+
+
 def _snapshots(grids: Array) -> tuple[Panel, Array]:
     """Draw six grids of 3 × 3 spins, in two rows. Return the centres of their cells too."""
     k, row, column = np.indices(grids.shape)
     x, y = 4 * (k % 3) + column, -4 * (k // 3) - row
     square = 0.47 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
     centres = np.stack([x, y], axis=-1)
-    cells = centres[..., None, :] + square
+    cells = (centres[..., None, :] + square).round(2)
     marks: list[Mark] = [
-        Shapes(list(cells[grids > 0]), colour="orange", opacity=0.45),
-        Shapes(list(cells[grids < 0]), colour="blue", opacity=0.2),
+        Shapes(cells[grids > 0], colour="orange", opacity=0.45),
+        Shapes(cells[grids < 0], colour="blue", opacity=0.2),
         Text(x.ravel(), y.ravel(), ["+" if spin > 0 else "−" for spin in grids.flat]),
     ]
     across, down = Axis("", limits=(-0.7, 10.7)), Axis("", limits=(-6.7, 0.7))

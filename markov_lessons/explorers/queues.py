@@ -23,7 +23,7 @@ EVENTS = 2_000
     waiting=Slider("waiting places", 0, 15, 1, default=10),
     run=runs(),
 )
-def servers_and_room(lam: float, servers: int, waiting: int, run: int) -> Figure:
+def servers_and_room(lam: float, servers: int, waiting: int, run: int = 1) -> Figure:
     """The rates and the stationary distribution of an M/M/s/N queue with service rate 1."""
     capacity = servers + waiting
     pi = stationary(birth_death(lambda _: lam, lambda n: min(n, servers), capacity))

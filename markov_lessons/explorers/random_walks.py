@@ -31,8 +31,10 @@ def spread(p: float, n: int, run: int) -> Figure:
     mean, deviation = (2 * p - 1) * times, np.sqrt(4 * p * (1 - p) * times)
     lines = [Line(times, path, width=1) for path in paths]
     marks: list[Mark] = [*lines]
+    few = np.unique((n * np.linspace(0, 1, 30) ** 2).astype(int))  # The band bends most at first.
     for sign, label in [(1, "mean ± 2 standard deviations"), (-1, "")]:
-        marks.append(Line(times, mean + 2 * sign * deviation, label, colour="ink", dash="dashed"))
+        edge = (mean + 2 * sign * deviation)[few]
+        marks.append(Line(few, edge, label, colour="ink", dash="dashed"))
 
     ends = 2 * times - n
     chances = np.array([math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)])

@@ -75,7 +75,7 @@ def _cycle_panel(
     size=Slider("states", 3, 7, 1, default=5),
     run=runs(),
 )
-def ring_flows(clockwise: float, gate: float, size: int, run: int) -> Figure:
+def ring_flows(clockwise: float, gate: float, size: int, run: int = 1) -> Figure:
     """Plot the stationary flows π_i p_ij of a walk on a ring, one link of which can be shut."""
     i = np.arange(size)
     j, passes = (i + 1) % size, np.append(np.ones(size - 1), gate)
@@ -136,7 +136,7 @@ def ring_flows(clockwise: float, gate: float, size: int, run: int) -> Figure:
     steps=Slider("steps", 40, 200, 20, default=100),
     run=runs(default=3),
 )
-def film(crash: float, up: float, steps: int, run: int) -> Figure:
+def film(crash: float, up: float, steps: int, run: int = 3) -> Figure:
     """Plot a stationary path of a queue with room for 8, forwards and backwards."""
     i = np.arange(9)
     matrix = np.zeros((9, 9))

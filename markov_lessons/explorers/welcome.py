@@ -25,7 +25,7 @@ TIME_SHOWN = 40
     capacity=Slider("room N", 1, 8, 1, default=5),
     run=runs(default=3),
 )
-def queue(lam: float, mu: float, capacity: int, run: int) -> Figure:
+def queue(lam: float, mu: float, capacity: int, run: int = 3) -> Figure:
     """Compare the share of time that one path spends in each state with the distribution π."""
     chain = queues.queue(lam, mu, capacity)
     law, lengths = stationary(chain), np.arange(capacity + 1)

@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import cycle
 from typing import Any
 
@@ -217,7 +218,65 @@ def graph_panel(
     Unless `height` is given, the panel is as tall as the shape of the graph needs.
     """
     arrows = list(arrows)
-    at = {key: complex(node.x, node.y) for key, node in nodes.items()}
+    centres = tuple((key, complex(node.x, node.y)) for key, node in nodes.items())
+    outlines = tuple(Arrow(a.source, a.target, "0" * len(a.text)) for a in arrows)
+    plan = _plan(centres, outlines, radius, text_size, height, heading=25 * bool(title))
+
+    marks = _arrow_marks(arrows, plan)
+    styles = defaultdict(list)
+    for node, disc in zip(nodes.values(), plan.discs, strict=True):
+        styles[node.colour, node.opacity].append(disc)
+    for (colour, opacity), group in styles.items():
+        marks.append(Shapes(group, colour=colour, opacity=opacity, outline=True))
+    marks.append(Text(*_xy(plan.centres), [node.text for node in nodes.values()], size=text_size))
+    for colour in dict.fromkeys(arrows[k].colour for k in plan.spots):
+        chosen = [k for k in plan.spots if arrows[k].colour == colour]
+        xs, ys = _xy(np.array([plan.spots[k] for k in chosen]))
+        texts, ink = [arrows[k].text for k in chosen], "ink" if colour == "grey" else colour
+        marks.append(Text(xs, ys, texts, colour=ink, size=text_size - 1, halo=True))
+
+    return Graph(
+        plan.x,
+        plan.y,
+        marks,
+        title,
+        equal=True,
+        bare=True,
+        wide=wide,
+        height=plan.height,
+        places=corners(plan.centres).tolist(),
+        middles=plan.middles,
+        radius=float(radius),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Plan:
+    """Where everything in a diagram lies. `pixel` is the length of a pixel on a narrow screen."""
+
+    centres: Array
+    discs: list[Array]
+    curves: list[Array]
+    middles: list[list[float]]
+    spots: dict[int, complex]
+    boxes: list[complex]
+    pixel: float
+    x: Axis
+    y: Axis
+    height: int
+
+
+@lru_cache(maxsize=64)
+def _plan(
+    nodes: tuple[tuple[State, complex], ...],
+    arrows: tuple[Arrow, ...],
+    radius: float,
+    text_size: float,
+    height: int | None,
+    heading: int,
+) -> _Plan:
+    """Lay a diagram out. A slider seldom changes more than its words, so the plans are kept."""
+    at = dict(nodes)
     pairs = {(arrow.source, arrow.target) for arrow in arrows}
     curves = [_curve(arrow, at, pairs, radius) for arrow in arrows]
     centres = np.array(list(at.values()))
@@ -225,45 +284,20 @@ def graph_panel(
     drawn = np.concatenate([discs.ravel(), *curves])
 
     # Text keeps its size in pixels, so its size on the diagram is estimated for a narrow screen.
-    heading = 25 * bool(title)
     tall = np.ptp(drawn.imag) + 0.5
     height = height or int(np.clip(110 * tall, 110, 440)) + heading
     pixel = 1 / np.clip(min((height - heading) / tall, 380 / (np.ptp(drawn.real) + 0.5)), 50, 120)
     boxes = [pixel * (text_size - 1) * complex(0.3 * len(a.text) + 0.15, 0.6) for a in arrows]
     spots = _place_labels(arrows, curves, boxes, np.concatenate([centres, discs[:, ::2].ravel()]))
 
-    marks = _arrow_marks(arrows, curves, spots, boxes, pixel)
-    styles = defaultdict(list)
-    for node, disc in zip(nodes.values(), discs, strict=True):
-        styles[node.colour, node.opacity].append(corners(disc))
-    for (colour, opacity), group in styles.items():
-        marks.append(Shapes(group, colour=colour, opacity=opacity, outline=True))
-    marks.append(Text(*_xy(centres), [node.text for node in nodes.values()], size=text_size))
-    for colour in dict.fromkeys(arrows[k].colour for k in spots):
-        chosen = [k for k in spots if arrows[k].colour == colour]
-        xs, ys = _xy(np.array([spots[k] for k in chosen]))
-        texts, ink = [arrows[k].text for k in chosen], "ink" if colour == "grey" else colour
-        marks.append(Text(xs, ys, texts, colour=ink, size=text_size - 1, halo=True))
-
     extent = np.append(drawn, [spots[k] + sign * boxes[k] for k in spots for sign in (1, -1)])
     x = Axis("", limits=(extent.real.min() - 0.1, extent.real.max() + 0.1))
     y = Axis("", limits=(extent.imag.min() - 0.08, extent.imag.max() + 0.08))
-    index = {key: k for k, key in enumerate(nodes)}
+    index = {key: k for k, key in enumerate(at)}
     halfway = corners(np.array([curve[len(curve) // 2] for curve in curves], complex)).tolist()
     middles = [[index[a.source], index[a.target], *m] for a, m in zip(arrows, halfway, strict=True)]
-    return Graph(
-        x,
-        y,
-        marks,
-        title,
-        equal=True,
-        bare=True,
-        wide=wide,
-        height=height,
-        places=corners(centres).tolist(),
-        middles=middles,
-        radius=float(radius),
-    )
+    rims = [corners(disc) for disc in discs]
+    return _Plan(centres, rims, curves, middles, spots, boxes, pixel, x, y, height)
 
 
 def _curve(
@@ -297,7 +331,7 @@ def _curve(
 
 
 def _place_labels(
-    arrows: list[Arrow], curves: list[Array], boxes: list[complex], nodes: Array
+    arrows: Sequence[Arrow], curves: list[Array], boxes: list[complex], nodes: Array
 ) -> dict[int, complex]:
     """Map the index of each labelled arrow to the centre of its label.
 
@@ -341,37 +375,35 @@ def _free_direction(centre: complex, neighbours: list[complex]) -> complex:
     return cmath.exp(1j * (angles[gaps.argmax()] + gaps.max() / 2))
 
 
-def _arrow_marks(
-    arrows: list[Arrow],
-    curves: list[Array],
-    spots: dict[int, complex],
-    boxes: list[complex],
-    pixel: float,
-) -> list[Mark]:
-    """Return one line and one set of arrowheads for each style of arrow.
-
-    `pixel` is the length of a pixel on a narrow screen, where the heads must still be visible.
-    """
+def _arrow_marks(arrows: list[Arrow], plan: _Plan) -> list[Mark]:
+    """Return one line and one set of arrowheads for each style of arrow."""
     styles = defaultdict(list)
     for k, arrow in enumerate(arrows):
         styles[arrow.colour, arrow.width, arrow.dash].append(k)
     marks: list[Mark] = []
     for (colour, width, dash), group in styles.items():
-        heads, shafts = [], []
-        for k in group:
-            curve, size = curves[k], (5 + width) * max(0.014, 1.25 * pixel)
-            tip = curve[-1]
-            shaft = curve[(abs(curve - tip) > 0.8 * size) | (np.arange(len(curve)) < 1)]
-            back = size * np.exp(1j * np.angle(shaft[-1] - tip))
-            heads.append(corners(tip + back * np.array([0, 1 + 0.42j, 1 - 0.42j])))
-            pieces = [shaft]
-            if k in spots and spots[k] in shaft:
-                gap = np.flatnonzero(_within(shaft - spots[k], boxes[k]))
-                pieces = [shaft[: gap[0] + 1], shaft[gap[-1] :]]
-            shafts += [zip(*_xy(_simplify(piece)), strict=True) for piece in pieces]
-        x, y = with_gaps(shafts)
-        marks += [Line(x, y, colour=colour, width=width, dash=dash), Shapes(heads, colour=colour)]
+        heads, shafts = zip(*(_head_and_shaft(plan, k, width) for k in group), strict=True)
+        x, y = with_gaps(piece for pieces in shafts for piece in pieces)
+        marks += [
+            Line(x, y, colour=colour, width=width, dash=dash),
+            Shapes(list(heads), colour=colour),
+        ]
     return marks
+
+
+@lru_cache(maxsize=1024)
+def _head_and_shaft(plan: _Plan, k: int, width: float) -> tuple[Array, list[list[Any]]]:
+    """Return the head of arrow k, and the points of each piece that its label leaves of it."""
+    curve, size = plan.curves[k], (5 + width) * max(0.014, 1.25 * plan.pixel)
+    tip = curve[-1]
+    shaft = curve[(abs(curve - tip) > 0.8 * size) | (np.arange(len(curve)) < 1)]
+    back = size * cmath.exp(1j * cmath.phase(shaft[-1] - tip))
+    pieces = [shaft]
+    if k in plan.spots and plan.spots[k] in shaft:
+        gap = np.flatnonzero(_within(shaft - plan.spots[k], plan.boxes[k]))
+        pieces = [shaft[: gap[0] + 1], shaft[gap[-1] :]]
+    head = corners(tip + back * np.array([0, 1 + 0.42j, 1 - 0.42j]))
+    return head, [corners(_simplify(piece)).tolist() for piece in pieces]
 
 
 def _simplify(curve: Array) -> Array:
@@ -388,4 +420,4 @@ def _xy(points: Array) -> tuple[list[float], list[float]]:
 
 def corners(points: Array) -> Array:
     """Convert complex points to the (x, y) corners of a polygon."""
-    return np.column_stack([points.real, points.imag]).round(4)
+    return np.ascontiguousarray(points, complex).view(float).reshape(-1, 2).round(4)

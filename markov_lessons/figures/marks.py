@@ -135,7 +135,7 @@ class Shapes:
     See also `Bars` and `Text`.
     """
 
-    polygons: Sequence[Numbers]
+    polygons: Numbers
     label: str = ""
     _: KW_ONLY
     colour: Colour = "blue"

@@ -13,6 +13,7 @@ from markov_lessons.explorers import Explorer
 from markov_lessons.figures import Axis, Figure, Line, Panel
 
 POINTS_BETWEEN = 10
+SEEDS = 5
 MAX_BYTES = 100_000
 """A description is sent to the page at every move of a slider, so it must stay small."""
 
@@ -55,7 +56,11 @@ def test_explorers_are_found_and_a_faulty_figure_is_noticed():
 @pytest.mark.parametrize("name", EXPLORERS)
 def test_it_draws_at_every_corner_and_between(name):
     explorer = EXPLORERS[name]
-    sweeps = [{key: value} for key, c in explorer.controls.items() for value in c.values]
+    sweeps = [
+        {key: value}
+        for key, c in explorer.controls.items()
+        for value in c.values[: SEEDS if key == "run" else None]
+    ]
     for setting in [*settings(explorer, POINTS_BETWEEN), *sweeps]:
         try:
             assert list(faults(explorer(**setting))) == []

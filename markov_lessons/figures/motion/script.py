@@ -65,15 +65,22 @@ class Motion:
             raise ChainError("a track that is the status needs names, which are its sentences.")
         for name in re.findall(r"\{(\w+)\}", " ".join(sentences)):
             self._require(name)
-        data = {
+        tracks = {name: track.describe() for name, track in self.tracks.items()}
+        status = self.status if isinstance(self.status, str) else self.status.describe()
+        times: dict[str, int] = {}  # Tracks often have the same times, which are then sent once.
+        for data in (*tracks.values(), status):
+            if isinstance(data, dict) and data.get("times"):
+                data["times"] = times.setdefault(data["times"], len(times))
+        return {
             "format": FORMAT,
             "parts": [self._describe_part(part, panels) for part in self.parts],
-            "tracks": {name: track.describe() for name, track in self.tracks.items()},
-            "status": self.status if isinstance(self.status, str) else self.status.describe(),
+            "tracks": tracks,
+            "status": status,
+            "times": list(times),
             "clock": self.clock,
             "pace": positive_number(self.pace, "pace"),
+            "duration": self.duration,
         }
-        return data | {"duration": self.duration}
 
     @property
     def duration(self) -> float:

@@ -171,8 +171,9 @@ export class Player {
     if (this.#run) return this.#run;
     const { panels, motion } = this.#figure;
     const entries = Object.entries(motion.tracks);
-    const tracks = Object.fromEntries(entries.map(([k, v]) => [k, readTrack(v, motion.tracks)]));
-    const status = typeof motion.status === "string" ? motion.status : readTrack(motion.status);
+    const tracks = Object.fromEntries(entries.map(([k, v]) => [k, readTrack(v, motion)]));
+    const status =
+      typeof motion.status === "string" ? motion.status : readTrack(motion.status, motion);
     const paths = [...Object.values(tracks), ...(status.times ? [status] : [])];
     const changes = paths.length
       ? paths.flatMap((track) => [...track.times])

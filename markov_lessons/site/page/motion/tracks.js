@@ -7,14 +7,14 @@ function unpack(text, Numbers) {
 }
 
 /** A track as { values, times, names, timed }. One that is not `timed` moves at each step. */
-export function readTrack(track, all) {
+export function readTrack(track, motion) {
   if (track.table) {
-    const source = readTrack(all[track.track], all);
+    const source = readTrack(motion.tracks[track.track], motion);
     return { ...source, names: null, values: source.values.map((i) => track.table[i]) };
   }
   const values = Array.from(unpack(track.values, INTEGERS[track.bits]), (v) => v + track.least);
   const timed = track.times !== null;
-  const times = timed ? unpack(track.times, Float64Array) : [...values.keys()];
+  const times = timed ? unpack(motion.times[track.times], Float64Array) : [...values.keys()];
   return { values, times, names: track.names, timed };
 }
 
