@@ -1,5 +1,7 @@
 // The range and ticks of an axis, how its numbers are written, and its grid.
 
+import { CENTRED, element, HANGING, halfPixel, textAt } from "./svg.js";
+
 const PADDING = 0.04;
 /** Pixels between the plot and the text of a tick. */
 const TICK_GAP = 5;
@@ -62,20 +64,11 @@ function logTicks(low, high, count) {
     .filter((at) => low <= at && at <= high);
 }
 
-/**
- * Put grid lines and the ticks' texts under the marks of a plot. Plot's own axes look the same,
- * but each is several more marks, and they took longer than all the rest of a usual panel.
- */
-export function drawAxes(svg, frame, across, up) {
-  const [left, right] = [frame.marginLeft, frame.width - frame.marginRight];
-  const [top, bottom] = [frame.marginTop, frame.height - frame.marginBottom];
-  const placed = (name, labels) => {
-    const { apply } = svg.scale(name);
-    return Array.from(labels, ([at, text]) => [apply(at), text]);
-  };
-  const [xs, ys] = [placed("x", across), placed("y", up)];
-  // Like Plot's marks, a line is moved by half a pixel where that makes it sharp.
-  const half = devicePixelRatio > 1 ? 0 : 0.5;
+/** The grid lines and the ticks' texts. `across` and `up` map each tick's place to its text. */
+export function drawAxes(scales, { left, right, top, bottom }, across, up) {
+  const placed = (labels, { apply }) => Array.from(labels, ([at, text]) => [apply(at), text]);
+  const [xs, ys] = [placed(across, scales.x), placed(up, scales.y)];
+  const half = halfPixel();
   const grid = (name, shift, lines) =>
     element(
       "g",
@@ -100,28 +93,12 @@ export function drawAxes(svg, frame, across, up) {
     );
   const rows = ys.map(([y]) => [left, right, y, y]);
   const columns = xs.map(([x]) => [x, x, top, bottom]);
-  const beside = ys.map(([y, text]) => tickText(text, [left, y], (n) => 0.82 - n / 2));
-  const below = xs.map(([x, text]) => tickText(text, [x, bottom], () => 0.71));
-  svg.prepend(
+  const beside = ys.map(([y, text]) => textAt([left, y], text, CENTRED));
+  const below = xs.map(([x, text]) => textAt([x, bottom], text, HANGING));
+  return [
     grid("y", [0, half], rows),
     texts("y", "end", [half - TICK_GAP, half], beside),
     grid("x", [half, 0], columns),
     texts("x", "middle", [half, half + TICK_GAP], below),
-  );
-}
-
-/** `firstBaseline(n)` is how many ems below `place` the first of n lines stands. */
-function tickText(text, place, firstBaseline) {
-  const lines = String(text).split("\n");
-  const y = (k) => `${(firstBaseline(lines.length) + k).toFixed(2)}em`;
-  const spans = () => lines.map((line, k) => element("tspan", { x: 0, y: y(k) }, [line]));
-  const attributes = { y: y(0), transform: `translate(${place})` };
-  return element("text", attributes, lines.length > 1 ? spans() : lines);
-}
-
-function element(tag, attributes, children = []) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const name in attributes) made.setAttribute(name, attributes[name]);
-  made.append(...children);
-  return made;
+  ];
 }

@@ -4,11 +4,11 @@ import { written } from "./axes.js";
 
 const EVENTS = ["pointerenter", "pointermove", "pointerdown", "pointerleave"];
 
-/** Most drawings are never pointed at, so the tooltip is a second plot, laid over at first need. */
-export function offerTooltip(svg, panel, frame, width) {
+/** Most drawings are never pointed at, so Observable Plot makes this layer at first need. */
+export function offerTooltip(svg, panel, scales, size) {
   let layer;
   // patch.js may hand this property to an earlier SVG, whose listeners stay.
-  svg.tooltip = panel.bare ? null : () => (layer ??= tooltipLayer(panel, frame, width));
+  svg.tooltip = panel.bare ? null : () => (layer ??= tooltipLayer(panel, scales, size));
   for (const type of EVENTS) svg.addEventListener(type, forward);
 }
 
@@ -19,8 +19,8 @@ function forward({ currentTarget: svg, type, clientX, clientY, pointerType, butt
   layer.dispatchEvent(new PointerEvent(type, { clientX, clientY, pointerType, buttons }));
 }
 
-function tooltipLayer(panel, frame, width) {
-  const [across, up] = [frame.x, frame.y].map(({ domain }) => d3.extent(domain));
+function tooltipLayer(panel, scales, size) {
+  const [across, up] = [scales.x, scales.y].map(({ domain }) => d3.extent(domain));
   const within = (value, [low, high]) => value !== null && value >= low && value <= high;
   const data = panel.marks
     .filter((mark) => ["line", "dots", "bars"].includes(mark.type))
@@ -30,8 +30,9 @@ function tooltipLayer(panel, frame, width) {
     `${label}: ${new Map(ticks).get(value) ?? written(value)}`;
   const title = ([x, y, label]) =>
     [label, reading(panel.x, x), reading(panel.y, y)].join("\n").trim();
-  const tip = Plot.tip(data, Plot.pointer({ title, lineWidth: width / 16 }));
-  const layer = Plot.plot({ ...frame, marks: [tip] });
+  const tip = Plot.tip(data, Plot.pointer({ title, lineWidth: size.width / 16 }));
+  const axis = ({ type, domain, range }) => ({ type, domain, range, axis: null });
+  const layer = Plot.plot({ ...size, x: axis(scales.x), y: axis(scales.y), marks: [tip] });
   layer.querySelector("style").remove();
   layer.style.cssText = "overflow: visible; font: inherit";
   // Plot reports each point as an input, which an explorer would take for a move of its controls.
