@@ -26,7 +26,7 @@ export function showFigure(element, figure) {
   const panels = element.querySelector(".panels");
   const caption = element.querySelector("figcaption");
   // Whatever is measured after a change makes the browser lay the page out once more.
-  const width = panels.clientWidth;
+  const size = sizeOf(panels);
   if (shown.has(panels)) {
     // The caption may grow but not shrink, or the page would tremble while a slider moves.
     caption.style.minHeight = `${caption.offsetHeight}px`;
@@ -41,14 +41,14 @@ export function showFigure(element, figure) {
     );
   }
   panels.ariaLabel = figure.alt;
-  drawPanels(panels, figure, width);
+  drawPanels(panels, figure, size);
 }
 
 /** Panels with `data-fit` fill the height that the stylesheet gives them. Others choose theirs. */
 const heightToFill = (container) => ("fit" in container.dataset ? container.clientHeight : null);
+const sizeOf = (container) => [container.clientWidth, heightToFill(container)];
 
-function drawPanels(container, figure, width = container.clientWidth) {
-  const height = heightToFill(container);
+function drawPanels(container, figure, [width, height] = sizeOf(container)) {
   shown.set(container, { figure, width, height });
   if (width === 0) return;
   if (height) fitPanels(container, figure.panels, width, height);

@@ -2,6 +2,7 @@
 // Where the page's type is larger, each plot is stretched to match, with its ticks and its lines.
 
 import { drawPanel, make } from "./panels.js";
+import { patchChildren } from "./patch.js";
 import { LABEL, plot } from "./plot.js";
 
 const GAP = 16;
@@ -133,10 +134,11 @@ export function fitPanels(container, panels, width, height) {
       return element;
     }),
   );
-  container.replaceChildren(...elements.flat());
   // Measuring makes the browser lay out the page, so it is done only when the words have changed.
-  const measured = `${width} ${container.textContent.replace(/\d/g, "0")}`;
+  const all = elements.flat();
+  const measured = `${width} ${all.map((row) => row.textContent.replace(/\d/g, "0"))}`;
   if (plan.measured !== measured) {
+    container.replaceChildren(...all);
     const heightOf = (row) => row.getBoundingClientRect().height;
     Object.assign(plan, { measured, words: elements.map((rows) => d3.sum(rows, heightOf)) });
   }
@@ -149,6 +151,7 @@ export function fitPanels(container, panels, width, height) {
       });
     });
   });
+  if (all[0]?.parentNode !== container) patchChildren(container, all);
   const { page } = container.dataset;
   if (page) showPage(container, Math.min(page, pages.length - 1));
 }
