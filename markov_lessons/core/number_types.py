@@ -34,6 +34,9 @@ TOLERANCE = 1e-9
 SHORT_FLOAT_TOLERANCES = {np.float32: 1e-5, np.float16: 2e-3}
 """The same allowance, for the types of float that have fewer digits."""
 
+PLAIN_TYPES = {int, float, np.float64, np.int32, np.int64}
+"""The types that numpy can convert to floats and check, all at once."""
+
 WRITTEN_NUMBER = re.compile(r" *([-+]?\d{0,999}\.?\d{1,999}) *(?:/ *([1-9]\d{0,999}) *)?")
 """A decimal, and perhaps a denominator. Python will not read very much longer integers."""
 
@@ -76,7 +79,7 @@ def as_numbers(values: Iterable[object], name: Callable[[int], str]) -> Array:
         numbers = values.astype(float)
     else:
         items: list[Any] = list(values)
-        plain = set(map(type, items)) <= {int, float, np.float64}  # numpy checks these below
+        plain = set(map(type, items)) <= PLAIN_TYPES
         for k, item in enumerate([] if plain else items):
             if not _is_real(item):
                 is_formula = isinstance(item, str) and WRITTEN_FORMULA.fullmatch(item)
@@ -86,7 +89,7 @@ def as_numbers(values: Iterable[object], name: Callable[[int], str]) -> Array:
                 )
         if not plain and any(map(is_sympy, items)):
             return objects(map(as_sympy, items))
-        rational = all(isinstance(item, Fraction | Decimal | Integral) for item in items)
+        rational = not plain and all(isinstance(x, Fraction | Decimal | Integral) for x in items)
         if rational and not all(isinstance(item, Integral) for item in items):
             return objects(Fraction(int(x) if isinstance(x, Integral) else x) for x in items)
         try:

@@ -1,7 +1,7 @@
 """Communicating classes, recurrence and period, which depend only on which moves are possible."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,9 @@ Classes = tuple[tuple[State, ...], ...]
 
 SHORT_ROW = 200
 """A search reads a row with fewer edges than this in plain Python, and others with numpy."""
+
+FEW_EDGES = 400
+"""The closed classes of a graph with up to this many edges are found sooner without numpy."""
 
 
 def communicating_classes(chain: Chain) -> Classes:
@@ -202,12 +205,57 @@ def groups(numbers: Positions) -> list[Positions]:
 
 def closed_classes(edges: Edges) -> list[Positions]:
     """Return the positions in each communicating class that no edge leaves."""
+    if edges.size <= FEW_EDGES and len(edges) <= FEW_EDGES:
+        starts, targets = edges.row_starts.tolist(), edges.targets.tolist()
+        found = closed_classes_holding(
+            range(edges.size), lambda i: targets[starts[i] : starts[i + 1]]
+        )
+        return [np.array(members, np.intp) for members in found]
     component = components(edges)
     if not component.any():
         return [np.arange(edges.size)]
     leaving = component[edges.sources] != component[edges.targets]
     leaky = set(component[edges.sources[leaving]].tolist())
     return [members for members in groups(component) if component[members[0]] not in leaky]
+
+
+def closed_classes_holding(
+    roots: Iterable[int], successors: Callable[[int], Iterable[int]]
+) -> list[list[int]]:
+    """Return, in order, the closed classes that hold a root, and perhaps others that one reaches.
+
+    This is the path-based search for strongly connected components (Gabow, 2000), cut short. The
+    first component that it completes is closed, and whatever else it has seen leads there.
+    """
+    settled: set[int] = set()
+
+    def search(root: int) -> tuple[list[int], int]:
+        """Return the positions seen, and the index from which they are a new closed class."""
+        seen, cuts, stack = {root: 0}, [0], [(0, iter(successors(root)))]
+        while True:
+            for j in stack[-1][1]:
+                if j in seen:  # a cycle, so everything seen since j is in one component
+                    while cuts[-1] > seen[j]:
+                        cuts.pop()
+                elif j in settled:
+                    return list(seen), len(seen)
+                else:
+                    seen[j] = k = len(seen)
+                    cuts.append(k)
+                    stack.append((k, iter(successors(j))))
+                    break
+            else:
+                if stack.pop()[0] == cuts[-1]:
+                    return list(seen), cuts[-1]
+
+    classes = []
+    for root in roots:
+        if root not in settled:
+            seen, first = search(root)
+            settled.update(seen)
+            if first < len(seen):
+                classes.append(sorted(seen[first:]))
+    return sorted(classes)
 
 
 def only_closed_class(chain: Chain) -> Positions:

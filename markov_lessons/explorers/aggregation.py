@@ -16,10 +16,11 @@ from ..figures import Axis, Dots, Figure, Line, Panel, Rule, Shapes
 from ..figures.captions import number
 from ..figures.diagrams import Arrow, Node, Places, graph_panel, state_name
 from ..figures.marks import COLOURS, SYMBOLS, Dash, Mark
-from ..methods.aggregation.approximation import aggregate, log_sizes
+from ..methods.aggregation.approximation import aggregate, graded, log_sizes
 from ..methods.aggregation.asymptotics import AsymptoticLaw, asymptotic_law
 from ..methods.aggregation.block_iteration import BlockRun, aggregation_disaggregation, block_sor
 from ..methods.aggregation.leading_terms import Leading, PowerEdge
+from ..methods.aggregation.partitioned_chain import Blocks
 from ..methods.aggregation.partitions import partition
 from ..methods.stationary import stationary
 from ..models.time_scales import computer_system, courtois, two_dimensional
@@ -221,8 +222,11 @@ ERROR_FLOOR = 1e-6
 )
 def error_against_cost(eps: float, chain: str, variant: str, exponents: str) -> Figure:
     """Plot where ε falls among the entries, and the error and cost of `aggregate` for each ε."""
-    costs, errors = np.array([_cost_and_error(chain, e, variant, exponents) for e in THRESHOLDS]).T
-    cost, error = _cost_and_error(chain, eps, variant, exponents)
+    outcomes = [
+        _cost_and_error(chain, _first_alike(chain, e, exponents), variant, exponents)
+        for e in [*THRESHOLDS, eps]
+    ]
+    (costs, errors), (cost, error) = np.array(outcomes[:-1]).T, outcomes[-1]
     whole = len(MODELS[chain].states) ** 3
     sizes = np.sort(np.exp(log_sizes(MODELS[chain], "aggregate")[1]))
     ranks, slow = np.arange(1, len(sizes) + 1), sizes <= eps * (1 + 1e-9)
@@ -261,6 +265,20 @@ def error_against_cost(eps: float, chain: str, variant: str, exponents: str) -> 
         f"With ε = {shown(eps)}, {slow.sum()} of the {len(sizes)} moves count as slow. The cost is "
         f"{cost:,}, against {whole:,} for one elimination, and {verdict}.",
     )
+
+
+def _first_alike(name: str, eps: float, exponents: str) -> float:
+    """Return the first threshold that gives each move the exponent that `eps` gives it.
+
+    The estimate depends on ε only through those exponents, so one aggregation serves them all.
+    """
+    wanted = _exponents(name, eps, exponents)
+    return next(e for e in [*THRESHOLDS, eps] if _exponents(name, e, exponents) == wanted)
+
+
+@cache
+def _exponents(name: str, eps: float, exponents: str) -> bytes:
+    return graded(MODELS[name], eps, exponents, "aggregate")[1].tobytes()
 
 
 @cache
@@ -323,7 +341,7 @@ def _changes(size: int, method: str, variant: str | None, omega: float | None) -
     If `variant` is None, the start is uniform. If `omega` is None, the method is
     aggregation–disaggregation, and otherwise it is block SOR.
     """
-    chain = two_dimensional(size)
+    chain = _grid(size)
     solve: Callable[..., BlockRun] = aggregation_disaggregation if omega is None else block_sor
     options = {} if omega is None else {"omega": omega}
     start = None if variant is None else _estimate(size, variant)
@@ -336,11 +354,15 @@ def _changes(size: int, method: str, variant: str | None, omega: float | None) -
     return run.changes, f"takes {run.steps} sweeps"
 
 
+_grid = cache(two_dimensional)
+
+
 @cache
 def _estimate(size: int, variant: str) -> Array:
-    return aggregate(two_dimensional(size), 0.06, variant).law
+    return aggregate(_grid(size), 0.06, variant).law
 
 
 @cache
-def _blocks(size: int, method: str) -> tuple[tuple[State, ...], ...]:
-    return partition(two_dimensional(size), 0.06, method)
+def _blocks(size: int, method: str) -> Blocks:
+    """The four runs of a figure share these factorised blocks."""
+    return Blocks.of(_grid(size), partition(_grid(size), 0.06, method), "block_sor")

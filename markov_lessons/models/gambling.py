@@ -7,8 +7,9 @@ import numpy as np
 from ..core.arguments import refuse_past_memory, whole_number
 from ..core.chain import Chain
 from ..core.display.formatting import show
+from ..core.edges import Edges
 from ..core.errors import ChainError
-from ..core.number_types import Number, as_numbers
+from ..core.number_types import Array, Number, as_numbers
 from ..core.sums_and_signs import is_negative
 
 
@@ -22,7 +23,7 @@ def gambler(p: Number, goal: int) -> Chain:
 
     See also `bold_play` and `hitting_probability`.
     """
-    return _betting(p, goal, stake=lambda _: 1)
+    return _betting(p, goal, stake=np.ones_like)
 
 
 def bold_play(p: Number, goal: int) -> Chain:
@@ -36,16 +37,21 @@ def bold_play(p: Number, goal: int) -> Chain:
 
     See also `gambler` and `hitting_probability`.
     """
-    return _betting(p, goal, stake=lambda i: min(i, int(goal) - i))
+    return _betting(p, goal, stake=lambda i: np.minimum(i, int(goal) - i))
 
 
-def _betting(p: Number, goal: int, stake: Callable[[int], int]) -> Chain:
+def _betting(p: Number, goal: int, stake: Callable[[Array], Array]) -> Chain:
     """Return a fortune i that rises by `stake(i)` with probability `p`, or else falls as much."""
     [p] = as_numbers([p], lambda _: "p")
     if is_negative(np.array([p, 1 - p])).any():
         raise ChainError(f"p is a probability, so it must be from 0 to 1, not {show(p)}.")
     goal = whole_number(goal, "goal", least=1)
     refuse_past_memory(goal + 1)
-    bets = {i: {i - stake(i): 1 - p, i + stake(i): p} for i in range(1, goal)}
+    fortunes = np.arange(1, goal)
+    stakes = stake(fortunes)
+    sources = np.concatenate([[0], fortunes.repeat(2), [goal]])
+    ends = np.column_stack([fortunes - stakes, fortunes + stakes]).ravel()
     sure = p + (1 - p)  # 1, in the same type of number as p
-    return Chain.from_probabilities({0: {0: sure}, **bets, goal: {goal: sure}}, range(goal + 1))
+    chances = as_numbers([sure, *[1 - p, p] * (goal - 1), sure], lambda _: "p")
+    edges = Edges.gather(range(goal + 1), sources, np.concatenate([[0], ends, [goal]]), chances)
+    return Chain(edges, continuous=False)

@@ -94,17 +94,18 @@ def reentrant_line(
         names = ", ".join(map(repr, POLICIES))
         raise ChainError(f"policy must be {names} or a function, not {policy!r}.")
     choose = policy if callable(policy) else POLICIES[policy]
+    arrival, onward = _move(size, None, 0), [_move(size, k, k + 1) for k in range(size)]
 
     def rule(x: Lengths) -> dict[Lengths, Number]:
-        jumps = {_move(size, None, 0): lam}
+        jumps = {arrival: lam}
         if any(x):
             k = choose(x)
-            if not (isinstance(k, Integral) and 0 <= k < size and x[k] > 0):
+            if not (isinstance(k, (int, Integral)) and 0 <= k < size and x[k] > 0):
                 raise ChainError(
                     f"at state {x} the policy chooses {k!r}. It must choose a stage at which "
                     "someone is waiting, counting from 0."
                 )
-            jumps[_move(size, k, k + 1)] = mus[k]
+            jumps[onward[k]] = mus[k]
         return jumps
 
     return Walk.from_rates(rule, kinds=[_move(size, None, k) for k in (None, *range(size))])

@@ -33,8 +33,12 @@ def progress(name: str, unit: str) -> Iterator[Callable[[str], None]]:
             meter.close()
 
 
-def with_progress(states: Iterable[int], name: str) -> Iterator[int]:
-    """Yield the states in turn, and show progress if the work on them takes long."""
+def with_progress(states: Iterable[int], name: str) -> Iterable[int]:
+    """Give the states in turn, and show progress if the work on them takes long."""
+    return _reporting(states, name) if _watched() else states
+
+
+def _reporting(states: Iterable[int], name: str) -> Iterator[int]:
     listed = list(states)
     note = f"of {len(listed):,}"
     with progress(name, "states") as report:

@@ -190,7 +190,11 @@ def to_decimals(values: Array) -> list[Number]:
 
     Exact numbers are returned as they are.
     """
-    return list(values if is_exact(values) else map(as_decimal, values.tolist()))
+    if is_exact(values):
+        return list(values)
+    floats = values.tolist()
+    decimals = {x: as_decimal(x) for x in set(floats)}  # a model has few distinct rates
+    return [decimals[x] for x in floats]
 
 
 def from_decimal(value: Number) -> Number:

@@ -41,6 +41,9 @@ SPARSE_SHARE = 1 / 20
 LONG_CHAIN = 2_000
 """Past this many states, rounding errors could pile up: see `_row_factors`."""
 
+ROWS_AT_ONCE = 64
+"""A dense matrix is rearranged in groups of this many rows, so that no second copy is made."""
+
 
 def solve_balance(edges: Edges) -> Array:
     """Return the stationary distribution of an irreducible graph."""
@@ -145,8 +148,10 @@ def _merged(R: Array, inside: Array) -> Array:
     """Return the rows of the states inside, with all others as one last state, overwriting R."""
     members, others = np.flatnonzero(inside), np.flatnonzero(~inside)
     count = len(members)
-    for row, i in enumerate(members):
-        R[row, :count], R[row, count] = R[i].take(members), R[i].take(others).sum()
+    for first in range(0, count, ROWS_AT_ONCE):
+        rows = R[members[first : first + ROWS_AT_ONCE]]
+        merged = R[first : first + len(rows)]
+        merged[:, :count], merged[:, count] = rows.take(members, 1), rows.take(others, 1).sum(1)
     R[count] = 0
     return R[: count + 1, : count + 1]
 

@@ -40,6 +40,9 @@ MAX_GUIDE = 2**18
 UNDECIDED = -1
 """The guide's entry for a bucket that holds a cut."""
 
+MAX_UNDECIDED = 0.2
+"""If a larger share of the buckets hold a cut, one path is followed sooner by searches alone."""
+
 
 class Stepper:
     """Takes the steps of one simulation, and builds tables once it is long enough to gain by them.
@@ -141,12 +144,22 @@ class Stepper:
 
     def _follow_guide(self) -> Follower:
         """Return a function that follows one path through the tables, in plain Python."""
-        # Python reads a list fastest, but a view of an array takes no memory.
-        arrays = self.guide, self.cuts, self.edges.row_starts, self.edges.targets
-        tables: list[Any] = [a.tolist() if len(a) <= BLOCK else a.data for a in arrays]
-        (guide, cuts, starts, targets), buckets = tables, self.buckets
+        cuts, starts, targets = map(
+            _readable, (self.cuts, self.edges.row_starts, self.edges.targets)
+        )
 
-        def follow(i: int, uniforms: Array) -> list[int]:
+        def by_search(i: int, uniforms: Array) -> list[int]:
+            return [
+                i := targets[bisect_right(cuts, u, starts[i], starts[i + 1])]
+                for u in _readable(uniforms)
+            ]
+
+        is_coarse = np.count_nonzero(self.guide == UNDECIDED) > MAX_UNDECIDED * len(self.guide)
+        if is_coarse and np.diff(self.edges.row_starts).all():  # an empty row needs the guide
+            return by_search
+        guide, buckets = _readable(self.guide), self.buckets
+
+        def by_guide(i: int, uniforms: Array) -> list[int]:
             path = []
             for u, bucket in zip(
                 uniforms.data, (uniforms * buckets).astype(np.intp).data, strict=True
@@ -156,7 +169,7 @@ class Stepper:
                 path.append(i)
             return path
 
-        return follow
+        return by_guide
 
     def _walk_in_segments(self, path: Positions, uniforms: Array, follow: Follower) -> int:
         """Fill in the whole segments of a long path, and return the number of steps taken.
@@ -194,6 +207,11 @@ class Stepper:
                 here = row
             visited[:, first + 1 : first + 1 + width] = taken.T
             self.report(taken.size)
+
+
+def _readable(array: Array) -> Any:
+    """Python reads a list fastest, but a view of a long array takes no memory."""
+    return array.tolist() if len(array) <= BLOCK else array.data
 
 
 def _rows_of_equal_length(starts: Positions) -> Iterator[tuple[Positions, Positions]]:

@@ -9,6 +9,7 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import product
 from operator import gt
 from typing import Any
@@ -21,6 +22,8 @@ Law = dict[Any, Fraction]
 
 MAX_SEARCHED_STATES = 100_000
 """The most states in the box that is searched for a missing kind."""
+MAX_REMEMBERED_LAWS = 1_000
+"""The most laws that the search keeps, in case another state shares one."""
 FAR = (101, 1000, 1_000_001)
 """The distances at which the search looks beyond the box of nearby states."""
 
@@ -54,11 +57,25 @@ def sort_into_kinds(
     corner = [max(axis) for axis in zip(*points, strict=True)]
     inner = [side + margin // 2 for side in corner]
 
-    keys = {state: frozenset(law_at(state).items()) for state in listed}
+    known: dict[int, tuple[Law, frozenset[Any]]] = {}  # keeping the law keeps its id in use
+    distinct: dict[frozenset[Any], frozenset[Any]] = {}
+
+    def key_at(state: State) -> frozenset[Any]:
+        """Fractions are slow to hash and compare, so a law that states share is read once."""
+        law = law_at(state)
+        if id(law) not in known:
+            key = frozenset(law.items())
+            key = distinct.setdefault(key, key)
+            if len(known) >= MAX_REMEMBERED_LAWS:
+                return key
+            known[id(law)] = law, key
+        return known[id(law)][1]
+
+    keys = {state: key_at(state) for state in listed}
     members: dict[frozenset[Any], list[State]] = {key: [] for key in keys.values()}
     for point in dict.fromkeys(_points_to_check(points, [side + margin + 1 for side in corner])):
         state = point if isinstance(listed[0], tuple) else point[0]
-        key = keys[state] if state in keys else frozenset(law_at(state).items())
+        key = keys[state] if state in keys else key_at(state)
         if key not in members:
             raise ChainError(
                 f"a kind of state is missing: the {noun} at state {state!r} are unlike those at "
@@ -92,6 +109,13 @@ def _points_to_check(points: list[tuple[int, ...]], sides: list[int]) -> Iterato
         yield tuple(x * FAR[1] for x in point)
         for i, side in enumerate(sides):
             yield (*point[:i], side + FAR[1], *point[i + 1 :])
+    yield from _distant_points(tuple(sides))
+
+
+@lru_cache(maxsize=16)
+def _distant_points(sides: tuple[int, ...]) -> list[tuple[int, ...]]:
     rng = random.Random(0)
-    for _ in range(16 * len(sides)):
-        yield tuple(rng.randrange(side) + rng.choice((0, *FAR)) for side in sides)
+    return [
+        tuple(rng.randrange(side) + rng.choice((0, *FAR)) for side in sides)
+        for _ in range(16 * len(sides))
+    ]

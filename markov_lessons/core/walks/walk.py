@@ -56,7 +56,8 @@ class Walk(Tabular):
     census: list[Kind] = field(init=False)
     """The kinds, each with its jumps and with the states at which it was seen."""
 
-    _checked_jumps: dict[object, Law] = field(init=False, default_factory=dict)
+    _checked_jumps: dict[object, tuple[Law, int]] = field(init=False, default_factory=dict)
+    """The jumps for each answer of the rule, and the most by which one lowers a coordinate."""
 
     def __post_init__(self) -> None:
         if not callable(self.rule):
@@ -65,7 +66,8 @@ class Walk(Tabular):
                 f"lambda x: {{+1: 1, -1: 2 * (x > 0)}}, not {self.rule!r}."
             )
         object.__setattr__(self, "kinds", as_kinds(self.kinds))
-        object.__setattr__(self, "census", sort_into_kinds(self.kinds, self.jumps, "jumps"))
+        census = sort_into_kinds(self.kinds, self._shared_jumps, "jumps")
+        object.__setattr__(self, "census", census)
 
     @classmethod
     def from_probabilities(cls, rule: Rule, kinds: Iterable[State]) -> Self:
@@ -111,11 +113,13 @@ class Walk(Tabular):
     def _shared_jumps(self, state: State) -> Law:
         """Return the jumps as one dict, shared by all states for which the rule gives the same."""
         pairs = self._pairs(state)
-        key = tuple((repr(jump), _key_for(weight)) for jump, weight in pairs)
-        if key not in self._checked_jumps:
-            self._checked_jumps[key] = self._checked(state, pairs)
-        law = self._checked_jumps[key]
-        for jump in law:
+        key = tuple([(repr(jump), _key_for(weight)) for jump, weight in pairs])
+        if (known := self._checked_jumps.get(key)) is None:
+            law = self._checked(state, pairs)
+            fall = -min((min(coordinates(jump)) for jump in law), default=0)
+            known = self._checked_jumps[key] = law, fall
+        law, fall = known
+        for jump in law if min(coordinates(state)) < fall else ():
             if min(coordinates(moved(state, jump))) < 0:
                 raise ChainError(
                     f"the jump {jump} from state {state} lands at {moved(state, jump)}, and no "
@@ -171,7 +175,8 @@ class Walk(Tabular):
         for jump, weight in jumps.items():
             target = moved(state, jump)
             if change := fraction(phi(target), f"Φ({target})") - here:
-                law[change] = law.get(change, 0) + weight / self.rate
+                chance = weight / self.rate
+                law[change] = law[change] + chance if change in law else chance
         return law
 
     def as_result(self, value: Number) -> Number:
@@ -252,7 +257,7 @@ class Walk(Tabular):
     def _pairs(self, state: State) -> list[tuple[Any, Number]]:
         given = self.rule(state)
         try:
-            pairs = given.items() if isinstance(given, Mapping) else given
+            pairs = given.items() if isinstance(given, (dict, Mapping)) else given
             return [(jump, weight) for jump, weight in pairs]
         except (TypeError, ValueError):
             raise ChainError(
@@ -275,7 +280,9 @@ class Walk(Tabular):
 
 def _key_for(weight: Number) -> object:
     """Return a dict key for a weight that may be unhashable, or a fraction too long to print."""
-    if isinstance(weight, int | Fraction):
+    if isinstance(weight, float):
+        return type(weight), weight
+    if isinstance(weight, (int, Fraction)):
         return type(weight), weight.as_integer_ratio()
     return repr(weight)
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...core.arguments import positive_number, relaxation, whole_number
 from ...core.chain import Chain
 from ...core.display.formatting import counted
-from ...core.edges import Edges, State
+from ...core.edges import State
 from ...core.elimination.solve import solve_balance
 from ...core.errors import ChainError, NoConvergence
 from ...core.number_types import Array, as_floats
@@ -49,8 +49,7 @@ def rebalance(x: Array, blocks: Blocks) -> Array:
     x = np.maximum(x, FLOOR)
     shape = x / np.bincount(number, x)[number]
     flows = np.maximum(shape[between.sources] * between.weights, FLOOR)
-    ends = number[between.sources], number[between.targets]
-    return solve_balance(Edges.gather(range(len(blocks.each)), *ends, flows))[number] * shape
+    return solve_balance(blocks.chain_of_blocks(flows))[number] * shape
 
 
 def rebalance_and_sweep(x: Array, blocks: Blocks) -> Array:

@@ -1,8 +1,8 @@
 """A chain cut into ordered blocks, each of which is factorised once for all the sweeps."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, Self
 
 import numpy as np
@@ -47,12 +47,32 @@ class Blocks:
     between: Edges
     _arguments: tuple[Any, ...]
 
+    def chain_of_blocks(self, flows: Array) -> Edges:
+        """Add up a positive flow on each edge of `between`, to make a graph on the blocks."""
+        sources, targets, pair = self._pairs
+        return Edges(tuple(range(len(self.each))), sources, targets, np.bincount(pair, flows))
+
+    @cached_property
+    def _pairs(self) -> tuple[Positions, Positions, Positions]:
+        """The pairs of blocks that an edge joins, in order, and the pair of each edge."""
+        ends = self.number[self.between.sources], self.number[self.between.targets]
+        keys = ends[0].astype(np.int64) * len(self.each) + ends[1]
+        _, first, pair = np.unique(keys, return_index=True, return_inverse=True)
+        return ends[0][first], ends[1][first], pair
+
+    def __iter__(self) -> Iterator[list[State]]:
+        """Iterate over the blocks as lists of states, like any other partition."""
+        return iter(self._arguments[1])
+
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the means to factorise the blocks again, since sparse factors cannot be saved."""
         return self.of, self._arguments
 
     @classmethod
     def of(cls, chain: Chain, partition: Iterable[Iterable[State]], purpose: str) -> Self:
+        """Factorise the blocks, unless `partition` is already the `Blocks` of this chain."""
+        if isinstance(partition, cls) and partition._arguments[0] is chain:
+            return partition
         moves = in_floats(chain, purpose).edges.without_loops()
         require_irreducible(chain, purpose)
         parts = _positions(moves, partition)

@@ -6,6 +6,7 @@ in place, and a phase touches only the vertices that it must.
 
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
+from operator import attrgetter
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ...core.elimination.extended_range import to_decimals
 from ...core.elimination.solve import solve_balance
 from ...core.elimination.textbook import Rates, Row, balance, total
 from ...core.number_types import Number, is_sympy, objects
-from ...core.structure import closed_classes
+from ...core.structure import closed_classes_holding
 from .leading_terms import Leading
 
 MAX_TEXTBOOK_VERTICES = 40
@@ -27,7 +28,7 @@ SAFE_FLOAT = 1e-290
 
 def shortest(row: Row) -> Row:
     """Return the edges of least exponent, which are those that leave a vertex in the limit."""
-    least = min(term.exponent for term in row.values())
+    least = min(map(attrgetter("exponent"), row.values()))
     return {j: term for j, term in row.items() if term.exponent == least}
 
 
@@ -120,18 +121,7 @@ class Graph:
         Each holds a vertex that the last phase made, or that phase would have found it. So it is
         enough to search what those `fresh` vertices can reach.
         """
-        reached = list(fresh)
-        number = {i: k for k, i in enumerate(reached)}
-        sources, targets = [], []
-        for i in reached:
-            for j in shortest(self.rates[i]):
-                if j not in number:
-                    number[j] = len(reached)
-                    reached.append(j)
-                sources.append(number[i])
-                targets.append(number[j])
-        classes = closed_classes(Edges.gather(reached, sources, targets, np.ones(len(sources))))
-        return sorted(sorted(reached[k] for k in members.tolist()) for members in classes)
+        return closed_classes_holding(fresh, lambda i: shortest(self.rates[i]))
 
 
 def _stationary(rates: Rates) -> Row:

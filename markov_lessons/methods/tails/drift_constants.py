@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
+from itertools import groupby
 from operator import mul
 
 from ...core.arguments import in_order
@@ -18,6 +19,20 @@ from ...core.walks.walk import Walk, as_kinds
 
 Phi = Callable[[State], Number]
 ZERO = Fraction(0)
+
+ORDINARY = 10**80
+"""A product of three numbers between this and its reciprocal is safe in floats."""
+
+
+@dataclass(frozen=True)
+class Linear:
+    """The function Φ(x) = numerators · x / denominator."""
+
+    numerators: list[int]
+    denominator: int
+
+    def __call__(self, state: State) -> Fraction:
+        return Fraction(sum(map(mul, self.numerators, coordinates(state))), self.denominator)
 
 
 def linear(walk: Walk, weights: Iterable[Number] | Number) -> Phi:
@@ -34,7 +49,8 @@ def linear(walk: Walk, weights: Iterable[Number] | Number) -> Phi:
             f"every weight must be positive, and {show(min(listed))} is not. Otherwise Φ does not "
             "grow along that axis, and cannot show that the walk comes back."
         )
-    return lambda state: sum(map(mul, exact, coordinates(state)))
+    denominator = math.lcm(*(weight.denominator for weight in exact))
+    return Linear([int(weight * denominator) for weight in exact], denominator)
 
 
 def mean(law: Law) -> Fraction:
@@ -112,13 +128,19 @@ class Constants:
 
 def constants(walk: Walk, phi: Phi, exception: Number, listed: Iterable[State] | None) -> Constants:
     """Check that Φ is a Lyapunov function, and take each constant as an extreme over the kinds."""
-    height = cache(lambda state: _height(walk, phi, state))
+    height = cache(phi if isinstance(phi, Linear) else lambda state: _height(walk, phi, state))
     states = walk.kinds + (() if listed is None else as_kinds(listed, like=walk.kinds[0]))
     rounded = any(isinstance(phi(state), float) for state in states)
     noun = "changes of Φ" + (
         " (even a rounding counts, so write Φ in fractions)" if rounded else ""
     )
-    kinds = sort_into_kinds(states, lambda x: walk.changes(height, x), noun)
+    known: dict[State, Law] = {}
+    if isinstance(phi, Linear):  # then the same jumps make the same changes, wherever they start
+        for kind in walk.census:
+            known |= dict.fromkeys(kind.members, walk.changes(height, kind.state))
+    kinds = sort_into_kinds(
+        states, lambda x: known[x] if x in known else walk.changes(height, x), noun
+    )
     tops = [max(map(height, kind.members)) if kind.distant is None else math.inf for kind in kinds]
     drifts = [mean(kind.law) for kind in kinds]
 
@@ -186,7 +208,8 @@ def _free_step(kinds: list[Kind], height: Phi) -> Law | None:
         return law
 
     for kind in kinds:
-        if any(reflected(y) != kind.law for y in {min(height(x), fall) for x in kind.members}):
+        levels = (level for level, _ in groupby(min(height(x), fall) for x in kind.members))
+        if any(reflected(level) != kind.law for level in levels):
             return None
     return free if chance_of_rise(free) else None
 
@@ -207,9 +230,21 @@ def growth(law: Law, theta: float) -> decimal.Decimal:
 
 def largest_exponent(law: Law) -> float:
     """Find the largest float θ with E e^(θΔ) ≤ 1, for a Δ that can rise but falls on average."""
-    low, high = 0.0, 1 / float(max(law))
-    while growth(law, high) <= 0:
+    is_ordinary = all(1 / ORDINARY < abs(value) < ORDINARY for value in (*law, *law.values()))
+    floats = [(float(x), float(p)) for x, p in law.items()] if is_ordinary else []
+
+    def is_too_large(theta: float) -> bool:
+        """Floats settle the question except very near the root, where decimals are needed."""
+        if floats and 1 / ORDINARY < theta < 100 * first:
+            terms = [math.expm1(theta * x) * p for x, p in floats]
+            if abs(total := math.fsum(terms)) > 2e-15 * (1 + theta / first) * sum(map(abs, terms)):
+                return total > 0
+        return growth(law, theta) > 0
+
+    first = 1 / float(max(law))
+    low, high = 0.0, first
+    while not is_too_large(high):
         low, high = high, 2 * high
     while low < (middle := (low + high) / 2) < high:
-        low, high = (middle, high) if growth(law, middle) <= 0 else (low, middle)
+        low, high = (low, middle) if is_too_large(middle) else (middle, high)
     return low
