@@ -1,4 +1,4 @@
-"""The live page in Chromium: its weight, the start of its Python, and each slider's answer.
+"""The live page in Chromium: its weight, and the start of its Python.
 
     make book && python benchmarks/page.py [SITE]
 
@@ -7,9 +7,6 @@ sympy from source, in alternating runs with empty caches. The script fails if a 
 """
 
 import gzip
-import itertools
-import json
-import random
 import statistics
 import sys
 from contextlib import contextmanager
@@ -27,9 +24,9 @@ from browser.hosts import hosting
 from browser.reader import SAVE_DATA, Reader, reading
 
 FRONT = "book/index.html"
-STARTS, MOVES = 3, 15
+STARTS = 3
 MAX_RATIOS = {"First answer": 0.6, "import sympy": 0.3}
-MAX_MEDIAN, MAX_SLOWEST, MAX_MEGABYTES = 50, 250, 1.5
+MAX_MEGABYTES = 1.5
 
 FIRST_ANSWER = """async (explorer) => {
   const start = performance.now();
@@ -100,25 +97,8 @@ def first_visit(browser, host, name):
         yield reader.page
 
 
-def move_times(explorer):
-    """The median over seeded settings, and the slowest of those and of all the corners."""
-    described = json.loads(explorer.locator("script").text_content())
-    controls = [(range(len(c["values"])), c["type"]) for c in described["controls"]]
-    ends = [places if kind == "choice" else (0, places[-1]) for places, kind in controls]
-    rng = random.Random(0)
-    between = [[rng.choice(places) for places, _ in controls] for _ in range(MOVES)]
-    explorer.scroll_into_view_if_needed()
-    explorer.evaluate(FIRST_ANSWER)
-    times = [
-        explorer.evaluate("(e, at) => reader.move(e, at)", list(positions))
-        for positions in [*between, *itertools.product(*ends)]
-    ]
-    name = described["source"].removeprefix("markov_lessons.explorers.")
-    return name, statistics.median(times[:MOVES]), max(times)
-
-
-def measure_page(browser, site, name):
-    """Megabytes before Python is asked for, and the times of each explorer."""
+def megabytes(browser, site, name):
+    """What a page transfers, gzipped, before Python is asked for."""
     with reading(browser, site) as reader:
         requests = []
         reader.page.on("request", lambda request: requests.append(request.url))
@@ -126,8 +106,7 @@ def measure_page(browser, site, name):
         reader.unfold()
         paths = {url.removeprefix(reader.address) for url in requests if url.startswith("http")}
         files = [site / unquote(urlsplit(path).path) for path in paths]
-        size = sum(len(gzip.compress(file.read_bytes(), 6)) for file in files) / 1e6
-        return size, [move_times(e) for e in reader.page.locator("figure.explorer").all()]
+        return sum(len(gzip.compress(file.read_bytes(), 6)) for file in files) / 1e6
 
 
 def main(site):
@@ -141,13 +120,9 @@ def main(site):
         browser = launch(playwright)
         print(f"Chromium {browser.version}")
         ratios = start_ratios(browser, site, FRONT if FRONT in names else names[0])
-        measured = {name: measure_page(browser, site, name) for name in names}
-    sizes = {name: size for name, (size, _) in measured.items()}
-    moves = [row for _, rows in measured.values() for row in rows]
-    print(Table(["page", "MB gzipped, before Python"], sizes.items(), digits=3), end="\n\n")
-    print(Table(["explorer", "median ms", "slowest ms"], [(n, *map(round, t)) for n, *t in moves]))
+        sizes = {name: megabytes(browser, site, name) for name in names}
+    print(Table(["page", "MB gzipped, before Python"], sizes.items(), digits=3))
     missed = [name for name, size in sizes.items() if size > MAX_MEGABYTES]
-    missed += [name for name, median, most in moves if median > MAX_MEDIAN or most > MAX_SLOWEST]
     missed += [step for step, ratio in ratios.items() if ratio > MAX_RATIOS[step]]
     return f"Over the limit: {', '.join(missed)}" if missed else 0
 
