@@ -2,7 +2,7 @@
 
 import { functions, numbered, Place } from "./places.js";
 import { Spelling } from "./spelling.js";
-import { keywords, words, written } from "./words.js";
+import { EVERYDAY, fold, keywords, words, written } from "./words.js";
 
 /** A reader who types a subject wants the place that teaches it before those that use it. */
 const KIND_WEIGHTS = {
@@ -20,6 +20,10 @@ const GAINS = { title: 2, term: 3, phrase: 0.6 };
 const REWORDED = 0.8;
 /** A name that is typed letter for letter, with its small words, counts for this much. */
 const LITERAL = 1.1;
+/** A word counts for this much where it only begins another, as "exam" begins "example". */
+const LONGER_WORD = 0.7;
+/** A term's gain grows by this much with the logarithm of how often the book uses it. */
+const FAMILIARITY = 0.04;
 /** A place that lacks some of the words is listed if it has this share of their weight. */
 const MIN_SHARE = 0.55;
 const MAX_WORDS = 12;
@@ -40,6 +44,7 @@ export async function loadEngine(folder) {
 
 class Engine {
   #hits = new Map();
+  #uses = new Map();
 
   constructor(pagefind, catalogue) {
     this.pagefind = pagefind;
@@ -49,47 +54,57 @@ class Engine {
     for (const place of this.places) {
       for (const word of place.words) counts.set(word, (counts.get(word) ?? 0) + 1);
     }
-    this.spelling = new Spelling(counts);
     this.terms = this.places.flatMap(({ names }) => names.filter(({ main }) => main));
+    this.spelling = new Spelling(
+      counts,
+      this.terms.map((term) => term.keywords),
+    );
+    this.text = this.places.map((place) => place.words.join(" ")).join(" ");
   }
 
   /**
-   * Return {results, corrected, missing}. A result is {place, marks, term}: the words to mark, and
-   * the index's term if that is what was found. The others list words that the book does not have.
+   * Return {results, corrected, missing}, of which the last two list words that the book lacks.
+   * A result is {place, marks, whole, term}: the words to mark, whether it has all of the query,
+   * and the index's term if that is what was found.
    */
   async search(query) {
     const named = [...numbered(query, this.places), ...functions(query, this.places)];
-    const typed = keywords(words(query.replace(/\b(ml|markov_lessons)\./g, "")));
-    const meant = typed.slice(0, MAX_WORDS).map((word) => [word, this.#resolve(word)]);
-    const wanted = [...new Set(keywords(meant.flatMap(([, found]) => found)))];
+    // In "chapter 5 exercises", the number says where to look for the other words.
+    const chapter = named[0]?.kind === "page" && query.match(/\d\W+(\p{L}.*)/u);
+    if (chapter) {
+      const answer = await this.#searchText(chapter[1]);
+      const page = named[0].address.replace(/#.*/, "#");
+      const results = answer.results.filter(({ place }) => place.address.startsWith(page));
+      if (results.length > 0) return { ...answer, results };
+    }
+    const answer = await this.#searchText(query.replace(/\b(ml|markov_lessons)\./g, ""));
+    if (named.length === 0) return answer;
+    const first = named.map((place) => ({ place, marks: nameWords(place), whole: true }));
+    const rest = answer.results.filter(({ place, whole }) => whole && !named.includes(place));
+    return { results: [...first, ...rest], corrected: [], missing: [] };
+  }
+
+  async #searchText(query) {
+    const typed = keywords(words(query)).slice(0, MAX_WORDS);
+    const meant = new Map(typed.map((word) => [word, this.spelling.resolve(word)]));
+    const missing = written(query).filter((word) => meant.get(fold(word))?.length === 0);
+    const corrected = [...meant]
+      .filter(([word, [found]]) => found && !found.startsWith(word.replace(/s$/, "")))
+      .map(([word, found]) => [word, found.join(" ")]);
+    // Every other theorem is no answer to "Theorem 99.1".
+    if (missing.some((word) => /^\d+\./.test(word))) return { results: [], corrected, missing };
+
+    const wanted = [...new Set(keywords([...meant.values()].flat()))];
     const phrase = words(query).join(" ");
     const best = new Map();
     for (const [wording, weight] of this.#wordings(wanted)) {
       for (const result of await this.#rank(wording)) {
-        const literal = result.place.names.some(({ whole }) => whole === phrase);
+        const literal = result.place.names.some((name) => name.phrase === phrase);
         result.score *= weight * (literal ? LITERAL : 1);
         if (result.score > (best.get(result.place)?.score ?? 0)) best.set(result.place, result);
       }
     }
-    const first = named.map((place) => ({ place, marks: nameWords(place) }));
-    const rest = [...best.values()].filter(({ place }) => !named.includes(place));
-    const changed = named.length > 0 ? [] : meant;
-    return {
-      results: [...first, ...inOrder(rest)],
-      corrected: changed
-        .filter(([word, found]) => found.length > 0 && !found[0].startsWith(word))
-        .map(([word, found]) => [word, found.join(" ")]),
-      missing: written(query).filter((word) =>
-        changed.some(([folded, found]) => found.length === 0 && words(word)[0] === folded),
-      ),
-    };
-  }
-
-  /** Return the book's words for a word. One that it lacks may be the initials of a term. */
-  #resolve(word) {
-    const spelt = ({ keywords }) => keywords.map((each) => each[0]).join("") === word;
-    const term = word.length > 2 && !this.spelling.counts.has(word) && this.terms.find(spelt);
-    return term ? term.keywords : this.spelling.resolve(word);
+    return { results: inOrder([...best.values()]), corrected, missing };
   }
 
   /** Yield the query, the query with each synonym replaced, and with two words run together. */
@@ -102,6 +117,9 @@ class Engine {
       if (!phrase.includes(pattern)) continue;
       const own = ` ${keywords(words(main)).join(" ")} `;
       if (!phrase.includes(own)) others.add(phrase.replace(pattern, own));
+    }
+    for (const word of wanted.filter((word) => EVERYDAY.has(word))) {
+      others.add(phrase.replace(` ${word} `, ` ${EVERYDAY.get(word)} `));
     }
     for (let i = 1; i < wanted.length; i++) {
       const joined = wanted[i - 1] + wanted[i];
@@ -116,10 +134,13 @@ class Engine {
   async #find(word) {
     if (this.#hits.has(word)) return this.#hits.get(word);
     const hits = new Map();
-    for (const { id, score, words: positions } of (await this.pagefind.search(word)).results) {
+    const [all, exact] = await Promise.all([word, `"${word}"`].map((q) => this.pagefind.search(q)));
+    const sameStem = new Set(exact.results.map(({ id }) => id));
+    for (const { id, score, words: positions } of all.results) {
       const place = this.byId.get(id);
       const at = positions.filter((position) => sameStart(word, place?.words[position] ?? ""));
-      if (at.length > 0) hits.set(place, { score, at });
+      if (at.length > 0)
+        hits.set(place, { score, at, strength: sameStem.has(id) ? 1 : LONGER_WORD });
     }
     // Pagefind takes a part of its index that it cannot fetch to be empty.
     if (hits.size === 0 && this.spelling.counts.has(word) && /^[a-z]+$/.test(word)) {
@@ -138,15 +159,23 @@ class Engine {
     const highest = Math.max(...places.map(textScore));
     return places.flatMap((place) => {
       const at = found.map((hits) => hits.get(place)?.at ?? []);
-      const share = sum(weights.filter((_, i) => at[i].length > 0));
+      const share = sum(found.map((hits, i) => weights[i] * (hits.get(place)?.strength ?? 0)));
       if (share < MIN_SHARE) return [];
       const name = bestName(place, wanted, at, weights);
-      const gain = textScore(place) / highest + GAINS.phrase * adjacency(at) + name.gain;
+      const named = name.gain * this.#familiarity(name.term);
+      const gain = textScore(place) / highest + GAINS.phrase * adjacency(at) + named;
       const marks = new Set(at.flat().map((position) => place.words[position]));
       for (const word of name.term ? keywords(words(name.term)) : []) marks.add(word);
       const score = (KIND_WEIGHTS[place.kind] ?? 1) * share ** 2 * gain;
-      return [{ place, score, marks, term: name.term }];
+      return [{ place, score, marks, term: name.term, whole: at.every((list) => list.length > 0) }];
     });
+  }
+
+  /** Of two terms that fit a query equally, the reader more likely means the commoner. */
+  #familiarity(term) {
+    if (!term) return 1;
+    if (!this.#uses.has(term)) this.#uses.set(term, this.text.split(words(term).join(" ")).length);
+    return 1 + FAMILIARITY * Math.log(this.#uses.get(term));
   }
 }
 

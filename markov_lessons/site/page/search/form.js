@@ -108,6 +108,7 @@ function summary({ results, corrected, missing }) {
   const sentences = [
     results.length > 0 ? `${counted(results.length, "result")}.` : "Nothing was found.",
     ...corrected.map(([typed, meant]) => `“${typed}” was read as “${meant}”.`),
+    results.length > 0 && !results.some(({ whole }) => whole) ? "None has all of the words." : "",
     missing.length > 0 ? `The book does not have ${quoted(missing)}.` : "",
     results.length > 0 ? "" : "Try fewer words, or another name for the same thing.",
   ];

@@ -15,7 +15,7 @@ export class Place {
     this.names = [[this.title, null], ...this.terms].map(([name, main]) => ({
       ...this.#append(name),
       keywords: keywords(words(name)),
-      whole: words(name).join(" "),
+      phrase: words(name).join(" "),
       main,
     }));
     for (const part of [this.text, this.code, this.folded]) this.#append(part);

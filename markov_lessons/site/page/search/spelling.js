@@ -1,4 +1,6 @@
-// Finds the book's word for one that is half typed, mistyped or spelt another way.
+// Finds the book's word for one that is half typed, mistyped, abbreviated or spelt another way.
+
+import { EVERYDAY } from "./words.js";
 
 /** American and British spellings, in whichever direction the book does not use. */
 const VARIANTS = [
@@ -12,15 +14,17 @@ const VARIANTS = [
 const ENDING = /(?<=\w{3})(ies|e?s|ed|ing)$/;
 
 export class Spelling {
-  /** `counts` says how often the book has each word. */
-  constructor(counts) {
+  /** `counts` says how often the book has each word, and `phrases` are its terms, as words. */
+  constructor(counts, phrases) {
     this.counts = counts;
+    this.phrases = phrases;
     this.known = [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a));
   }
 
   /** Return the words that the book has for this one: usually one, and none if nothing is near. */
   resolve(word) {
-    const forms = [word, ...VARIANTS.map(([from, to]) => word.replace(from, to))];
+    const variants = VARIANTS.map(([from, to]) => word.replace(from, to));
+    const forms = [word, EVERYDAY.get(word) ?? word, ...variants];
     const stems = forms.map((form) => form.replace(ENDING, ""));
     const inflected = stems.flatMap((stem) => ["", "s", "e", "y"].map((end) => stem + end));
     const found =
@@ -28,7 +32,9 @@ export class Spelling {
       this.known.find((known) => forms.some((form) => known.startsWith(form))) ??
       inflected.find((form) => this.counts.has(form));
     if (found) return [found];
-    if (/\d/.test(word)) return [];
+    if (/^\d/.test(word)) return [];
+    const spelt = this.phrases.find((phrase) => phrase.map(([first]) => first).join("") === word);
+    if (spelt && word.length > 2) return spelt;
     return this.#nearest(word, 1) ?? this.#split(word) ?? this.#nearest(word, 2) ?? [];
   }
 

@@ -49,3 +49,13 @@ export function keywords(all) {
   const kept = all.filter((word) => !FILLERS.has(word));
   return kept.length > 0 ? kept : all;
 }
+
+/** What a reader may type for a word or a letter of the book's. The terms are in its index. */
+export const EVERYDAY = new Map(
+  `expected:mean average:mean chance:probability prob:probability thm:theorem eqn:equation
+  exam:examination exams:examination hw:homework assignment:homework
+  alpha:α beta:β gamma:γ delta:δ epsilon:ε eta:η theta:θ lambda:λ mu:μ nu:ν pi:π rho:ρ sigma:σ
+  tau:τ phi:φ omega:ω`
+    .split(/\s+/)
+    .map((pair) => pair.split(":")),
+);
