@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from browser.hosts import hosting
-from browser.reader import PATIENCE, SAVE_DATA, Reader, reading
+from browser.reader import SAVE_DATA, Reader, reading
 from browser.sites import book, sample
 from playwright.sync_api import expect
 
@@ -64,7 +64,7 @@ def test_a_solution_stays_shut_and_unquoted_until_it_is_chosen(student):
         student.open("book/hitting.html")
     search(page, "junior trainee qualifying")
     results = page.locator(".search-found li a")
-    expect(results.nth(0)).to_contain_text("Exercise 5.1", timeout=PATIENCE)
+    expect(results.nth(0)).to_contain_text("Exercise 5.1")
     expect(results.nth(1)).to_contain_text("Solution to Exercise 5.1")
     assert "20/13" not in results.nth(1).inner_text()
     page.keyboard.press("Enter")
@@ -93,14 +93,14 @@ def test_search_loads_when_used_recovers_from_a_failure_and_fits_a_phone(browser
         page.locator(".bd-header-article .search-button").click()
         page.get_by_role("searchbox").fill("switch")
         status = page.locator(".search-status")
-        expect(status).to_contain_text("could not be loaded", timeout=PATIENCE)
+        expect(status).to_contain_text("could not be loaded")
         host.faults.clear()
         page.get_by_role("button", name="Try again").click()
-        expect(page.locator(".search-found li mark").first).to_be_visible(timeout=PATIENCE)
+        expect(page.locator(".search-found li mark").first).to_be_visible()
         assert reader.violations() == []
         assert page.locator(".search-dialog").evaluate("d => d.scrollWidth <= d.clientWidth")
 
-        page.get_by_role("searchbox").fill("<img src=x> zzyzx")
+        page.get_by_role("searchbox").fill("<img src> zzyzx")
         expect(status).to_contain_text("Nothing was found")
         expect(status).to_contain_text("“zzyzx”")
         page.keyboard.press("Escape")
@@ -114,10 +114,10 @@ def test_a_first_search_works_offline_after_one_visit_to_another_page(browser):
         reader = Reader(context, f"{host.origin}/course/")
         page = reader.page
         reader.open("book/sample.html")
-        expect(page.locator(".offline")).to_have_attribute("data-state", "page", timeout=PATIENCE)
+        expect(page.locator(".offline")).to_have_attribute("data-state", "page")
         host.down = True
         reader.open("search.html?q=swich")
-        expect(page.locator(".search-status")).to_contain_text("“switch”", timeout=PATIENCE)
+        expect(page.locator(".search-status")).to_contain_text("“switch”")
         page.locator(".search-found a[href*='/book/sample.html']").first.click()
-        expect(page.locator("section mark").first).to_be_attached(timeout=PATIENCE)
+        expect(page.locator("section mark").first).to_be_attached()
         assert "switch" in page.evaluate(SEEN, page.url.partition("#")[2])
