@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pytest
 from browser.hosts import hosting
-from browser.reader import SAVE_DATA, Reader, reading
+from browser.reader import PATIENCE, SAVE_DATA, Reader, reading
 from browser.sites import book, sample
 from playwright.sync_api import expect
+
+expect.set_options(timeout=PATIENCE / 3)
 
 SEARCHES = tomllib.loads(Path(__file__).with_name("searches.toml").read_text("utf-8"))["searches"]
 

@@ -16,8 +16,9 @@ dialog.addEventListener("keydown", (event) => {
 });
 document.body.append(dialog);
 
-export function toggleDialog() {
+export function toggleDialog(opener) {
   if (dialog.open) return dialog.close();
+  opener?.focus(); // The theme blurs a pressed button, but the focus should come back to it.
   dialog.showModal();
   form.input.select();
 }

@@ -71,7 +71,10 @@ export class SearchForm {
       if (this.#latest === request) this.#show(answer.results, summary(answer));
     } catch {
       this.#engine = null;
-      const retry = button("Try again", "search-more", () => this.update());
+      const retry = button("Try again", "search-more", () => {
+        this.input.focus();
+        this.update();
+      });
       if (this.#latest === request) this.#show([], FAILED, retry);
     }
   }

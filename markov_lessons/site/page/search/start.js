@@ -4,17 +4,17 @@ const COMMAND = /^(Mac|iP)/.test(navigator.platform) ? "metaKey" : "ctrlKey";
 const page = document.getElementById("search-results");
 
 /** Without its scripts there is no dialog, so go to the page of results, which loads them afresh. */
-async function open() {
+async function open(opener) {
   if (page) return page.querySelector("input")?.select();
   try {
-    (await import("./dialog.js")).toggleDialog();
+    (await import("./dialog.js")).toggleDialog(opener);
   } catch {
     location.assign(new URL("../../../../search.html", import.meta.url));
   }
 }
 
 for (const button of document.querySelectorAll(".search-button__button")) {
-  button.addEventListener("click", open);
+  button.addEventListener("click", () => open(button));
 }
 addEventListener("keydown", (event) => {
   if (event[COMMAND] && /^k$/i.test(event.key) && !event.shiftKey && !event.altKey) {
