@@ -9,6 +9,7 @@ from ..core.number_types import fraction
 from ..figures import Axis, Dots, Figure, Line, Panel, Rule, Shapes, Text
 from ..figures.captions import number
 from ..figures.marks import Colour, Dash, Mark, with_gaps
+from ..figures.motion import Motion, Trace, Track
 from ..methods.tails.report import buffer_size, tail_bounds
 from ..models.exact_solutions import true_tail
 from ..models.unbounded import batch_queue
@@ -125,6 +126,7 @@ def _unstable_figure(lam: float, mu: float, batch: int, consequence: str) -> Fig
         Line(path.times.round(3), path.states, "one run", steps=True, width=1.5),
         Line([0, end], [0, excess * end], "drift × time", colour="orange", dash="dashed"),
     ]
+    tracks = {"X": Track(path.states, marks[0].x)}
     fate = (
         f"grows by {excess:g} in each unit of time, on average"
         if excess
@@ -134,4 +136,5 @@ def _unstable_figure(lam: float, mu: float, batch: int, consequence: str) -> Fig
         [Panel(Axis("time t"), Axis("queue length", whole=True), marks, "Unstable", wide=True)],
         f"Customers arrive at rate {lam * batch:g} and are served at rate {mu:g}, so a long queue "
         f"{fate}. No γ is positive, and {consequence}.",
+        Motion([Trace(marks[0])], tracks, "{X} present", clock="Time", pace=3 / (lam + mu)),
     )

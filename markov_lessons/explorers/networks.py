@@ -13,6 +13,7 @@ from ..figures import Axis, Dots, Figure, Line, Panel, Shapes
 from ..figures.captions import number
 from ..figures.diagrams import corners
 from ..figures.marks import Colour, Dash, Mark, with_gaps
+from ..figures.motion import Motion, Trace
 from ..methods.tails.report import tail_bounds
 from ..models import networks, queues
 from ..models.exact_solutions import line_levels
@@ -187,4 +188,5 @@ def _unstable_figure(lam: float, mu1: float, mu2: float, rho: float) -> Figure:
         [Panel(Axis("time t"), Axis("work W"), marks, "Unstable: one run of each", wide=True)],
         f"The load is ρ = {number(rho)}, so work arrives at least as fast as the server can do it. "
         "No policy gives a stationary distribution, and there is nothing to bound.",
+        Motion([Trace(line) for line in marks], clock="Time", pace=1 / lam),
     )

@@ -108,7 +108,10 @@ class Motion:
             value = getattr(part, name)
             if name in ("track", "proposals", "leavers") and value is not None:
                 self._require(value)
-            data[name] = np.asarray(value).tolist()
+            array = np.asarray(value)
+            if array.dtype.kind == "f" and not np.isfinite(array).all():
+                raise ChainError(f"a {type(part).__name__}'s {name} must be finite numbers.")
+            data[name] = array.tolist()
         if isinstance(part, Token) and isinstance(graph := part.panel, Graph):
             data |= {"places": graph.places, "middles": graph.middles, "radius": graph.radius}
             track = self.tracks[part.track]

@@ -125,6 +125,7 @@ export class Player {
   #rest(time, stepping = null) {
     this.#clock = time;
     this.#stepping = stepping;
+    this.#awaited = false;
     this.#setPlaying(false);
     this.#draw();
     this.#controls.seek.setAttribute("aria-valuetext", this.#controls.reading.textContent);
