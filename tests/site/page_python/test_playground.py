@@ -73,6 +73,13 @@ def test_an_unfinished_square_of_whole_numbers_is_not_taken_for_a_list_of_arrows
     assert found["arrows"] == [(0, 1, "1"), (1, 0, "2"), (1, 2, "1"), (2, 1, "2")]
 
 
+@pytest.mark.parametrize(
+    "text", ["? ?\n1 0", "a b\n? ?\n1 0", "a ? ?\nb 1 0", "a a ?\na b ?\nb a 1"]
+)
+def test_a_question_mark_holds_the_place_of_a_weight(text):
+    assert read(text, "rates", "matrix")["arrows"] == [(0, 0, "?"), (0, 1, "?"), (1, 0, "1")]
+
+
 def test_a_generator_says_that_it_holds_rates_and_a_wrong_diagonal_is_kept():
     found = read("-2 2\n3 -4", "probabilities", "matrix")
     assert (found["kind"], found["arrows"]) == ("rates", [(0, 1, "2"), (1, 0, "3"), (1, 1, "-4")])
@@ -88,6 +95,10 @@ def test_a_generator_says_that_it_holds_rates_and_a_wrong_diagonal_is_kept():
         ("a -> b 1,234", "“1,234” in place of a number"),
         ("a -> b 1 1/2", "Line 1 is not one arrow"),
         ("a -> b 1\na -> b 2", "Lines 1 and 2 both give"),
+        ("p 1-p\n1 0", "Line 1 has “p” in place of a number"),
+        ("sun rain fog", "not yet a matrix"),
+        (",", "not yet a matrix"),
+        ("a -> a 1\na <-> b 1", "Line 2 is not one arrow"),
         ("a -> b -> c", "Line 1 is not one arrow"),
         ("0 1\n1 __import__('os')", "in place of a number"),
         ("from,to\na,b\nb,a", "no column of probabilities"),

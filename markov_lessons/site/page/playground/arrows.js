@@ -12,22 +12,22 @@ export const towards = ({ x, y }, angle, length) => ({
   y: y + length * Math.sin(angle),
 });
 
-/** The angle, of eight, that is farthest from the directions to `neighbours`. Upwards wins a tie. */
+/** The angle, of six, that is farthest from the directions to `neighbours`. Upwards wins a tie. */
 export function freeAngle(centre, neighbours) {
   const room = (angle) =>
     Math.min(...neighbours.map((other) => 1 - Math.cos(angle - direction(centre, other))), 1);
-  const angles = [-2, 2, -3, -1, 3, 1, 4, 0].map((eighths) => (eighths * Math.PI) / 4);
+  const angles = [-2, 2, -3, -1, 3, 1].map((eighths) => (eighths * Math.PI) / 4);
   return angles.reduce((best, angle) => (room(angle) > room(best) + 1e-6 ? angle : best));
 }
 
-/** The SVG paths of a line through the points and of its head, with the place of its label. */
+/** The SVG paths of a line through the points and of its head, with its tip and label. */
 function shape(points, label) {
   const tip = points.at(-1);
   const shaft = points.filter((point, k) => k === 0 || distance(point, tip) > 0.8 * HEAD);
   const back = direction(tip, shaft.at(-1));
   const head = [tip, towards(tip, back + 0.4, HEAD), towards(tip, back - 0.4, HEAD)];
   const path = (list) => `M${list.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
-  return { line: path(shaft), head: `${path(head)}Z`, label };
+  return { line: path(shaft), head: `${path(head)}Z`, tip, label };
 }
 
 export function loop(centre, radius, angle) {
@@ -50,6 +50,7 @@ export function arrow(from, to, radius, opposite = false, others = []) {
   const points = SAMPLES.map((t) => at(t, bend));
   const outside = points.filter((p) => Math.min(distance(p, from), distance(p, to)) > radius);
   // A long arrow's label is off centre, since two arrows often cross at their middles.
-  const label = length > 8 * radius ? at(0.38, bend) : at(0.5, bend + (length < 5 * radius) * 11);
+  const aside = length < 5 * radius ? 11 + 8 * Math.abs(Math.sin(angle)) : 0;
+  const label = length > 8 * radius ? at(0.38, bend) : at(0.5, bend + aside);
   return shape(outside.length > 1 ? outside : points, label);
 }

@@ -7,6 +7,8 @@ import { NONE, UNKNOWN, withState, withWeight } from "./sketch.js";
 
 const STEPS = { ArrowLeft: [-2, 0], ArrowRight: [2, 0], ArrowUp: [0, -2], ArrowDown: [0, 2] };
 
+const HANDLE_ANGLES = [-0.6, -Math.PI / 2, 0, -2.5, Math.PI / 2];
+
 /** A pointer that moves fewer pixels than this has pressed, and not dragged. */
 const DRAG = 5;
 
@@ -20,6 +22,13 @@ function svg(tag, attributes, ...children) {
 function put(element, { x, y }) {
   Object.assign(element.style, { left: `${x}px`, top: `${y}px` });
   return element;
+}
+
+/** The first of the places at which a box of this `half` width covers the fewest `obstacles`. */
+function clearest(places, half, obstacles) {
+  const covered = ({ x, y }) =>
+    obstacles.filter((p) => Math.abs(p.x - x) < half + 12 && Math.abs(p.y - y) < 19).length;
+  return places.sort((a, b) => covered(a) - covered(b))[0];
 }
 
 const drawn = ({ line, head }, className) =>
@@ -96,7 +105,7 @@ export class Board {
             ? loop(centres[i], radius, loopAngle)
             : arrow(centres[i], centres[j], radius, states[j].row[i] !== NONE, others);
         this.#addArrow(shape, i, j, weight);
-        obstacles.push(shape.label);
+        obstacles.push(shape.label, shape.tip);
         if (i === j) obstacles.push(towards(centres[i], loopAngle, 1.5 * radius));
       }
       const note = this.faults.get(i) ?? (i === start ? "start" : "");
@@ -110,7 +119,12 @@ export class Board {
     }
     for (const [i, note] of notes) this.#addRemark(note, i, centres[i], obstacles);
     this.handle.hidden = !centres[this.chosen];
-    if (!this.handle.hidden) put(this.handle, towards(centres[this.chosen], -0.6, radius + 13));
+    if (!this.handle.hidden) {
+      const places = HANDLE_ANGLES.map((angle) =>
+        towards(centres[this.chosen], angle, radius + 13),
+      );
+      put(this.handle, clearest(places, 10, obstacles.slice(states.length)));
+    }
     this.prompt.textContent = this.#aiming
       ? "Now choose where the arrow goes. For a loop, choose the same state."
       : states.length === 0
@@ -152,19 +166,18 @@ export class Board {
     this.labels.append(label);
   }
 
-  /** Put a few words below or above a state, where they cover the fewest of the `obstacles`. */
-  #addRemark(note, i, centre, obstacles) {
+  /** Put a few words beside a state, where they cover the fewest of the `obstacles`. */
+  #addRemark(note, i, { x, y }, obstacles) {
     const { radius, width } = this.#scale;
     const half = 4 * note.length;
-    const x = Math.min(Math.max(centre.x, half), width - half);
-    const covered = ({ y }) =>
-      obstacles.filter((p) => Math.abs(p.x - x) < half + 12 && Math.abs(p.y - y) < 17).length;
-    const [place] = [radius + 12, -radius - 12, radius + 29, -radius - 29]
-      .map((down) => ({ x, y: centre.y + down }))
-      .sort((a, b) => covered(a) - covered(b));
+    const inside = Math.min(Math.max(x, half), width - half);
+    const stacked = (gap) => [1, -1].map((side) => ({ x: inside, y: y + side * (radius + gap) }));
+    const level = [-1, 1].map((side) => ({ x: x + side * (radius + half + 8), y }));
+    const fitting = level.filter((place) => place.x > half && place.x < width - half);
+    const place = clearest([...stacked(12), ...fitting, ...stacked(29)], half, obstacles);
     const className = this.faults.has(i) ? "remark fault" : "remark";
     this.labels.append(put(make("span", { className }, note), place));
-    obstacles.push(place, { ...place, x: x - half }, { ...place, x: x + half });
+    obstacles.push(...[-half, 0, half].map((right) => ({ x: place.x + right, y: place.y })));
   }
 
   #addButton(i) {

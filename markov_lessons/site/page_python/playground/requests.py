@@ -23,6 +23,9 @@ Sketch = dict[str, Any]
 UNIT = 16
 """The distance on the editor's grid that is 1 in a diagram, unless two states are nearer."""
 
+MAX_NARROW = 3.5
+"""A diagram that is wider than this goes above its histogram, and not beside it."""
+
 CODE = """\
 import markov_lessons as ml
 
@@ -50,14 +53,18 @@ def study(sketch: Sketch) -> dict[str, Any]:
     if any(faults):
         return {"faults": [{"state": i, **x._asdict()} for i, x in enumerate(faults) if x]}
     chain, start = _chain_and_start(sketch)
-    run = animate(chain, start=start, rng=sketch["seed"], places=_places(sketch, chain))
+    places = _places(sketch, chain)
+    run = animate(chain, start=start, rng=sketch["seed"], places=places).describe()
+    across = [x for x, _ in places.values()]
+    for panel in run["panels"]:
+        panel["wide"] = max(across) - min(across) > MAX_NARROW
     rows = "".join(f"    {list(map(str, row))},\n" for row in chain.matrix)
     code = CODE.format(
         states=list(chain.states), rows=rows, kind=sketch["kind"], start=start, seed=sketch["seed"]
     )
     return {
         "faults": [],
-        "run": run.describe(),
+        "run": run,
         "classes": findings.classes(chain),
         "stationary": findings.stationary(chain),
         "ending": findings.long_run(chain, start),

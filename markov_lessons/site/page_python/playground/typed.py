@@ -7,7 +7,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from ....core.errors import ChainError
-from ....files.cells import SPACES, Sheet, split
+from ....files.cells import SPACES, Row, Sheet, split
 from ....files.document import Document
 from ....files.entries import Entries, Entry
 from ....files.layouts import edge_lists, matrices
@@ -16,15 +16,19 @@ from ....files.numerals import BLANKS, exact, is_numeric
 UNKNOWN = "?"
 """The weight of an arrow that has not yet been given one."""
 
+STAND_IN = "+0.000e-00"
+"""A number that nobody types, which takes the place of `UNKNOWN` while a layout is recognised."""
+
 MAX_CHARACTERS = 20_000
 
 MATRIX = "a matrix"
+NO_CHAIN = "this is not yet a matrix or a list of arrows."
 ADVICE = (
     "Type a matrix with one row to a line and its entries separated by spaces, or type one arrow "
     "to a line, as in A -> B 1/2."
 )
 
-_ARROW = r"(?:[-–—=]{1,3}>|[→⟶⇒])"
+_ARROW = r"(?:(?<![-<=])[-–—=]{1,3}>|[→⟶⇒])"
 _NAME = r'(?:"[^"]+"|[^\s"]+?)'
 _WORDS = r'(?:"[^"]+"|[^"]+?)'
 _WEIGHT = r"\S+(?: %| ?/ ?\S+)?"
@@ -117,29 +121,40 @@ def _arrows(lines: dict[int, str]) -> Entries:
 
 
 def _table(sheet: Sheet, form: str) -> Entries:
-    """Read a table as a file is read, unless it is a plain square or is as the page writes it."""
+    """Read a table as a file is read, unless it is as the page writes it or is a plain square."""
+    if not sheet.rows:
+        raise ChainError(NO_CHAIN)
     top, *body = sheet.rows
     spaced = sheet.delimiter == SPACES
     if spaced and top.cells == [row.cells[0] for row in body]:
-        # The page writes this form, so no label in it is taken for a heading or a total.
-        for row in body:
-            if len(row.cells) != len(body) + 1:
-                raise ChainError(
-                    f"line {row.line} should have a name and {len(body)} entries, one for each "
-                    f"state, and has {len(row.cells) - 1}."
-                )
-        entries = [
-            Entry(i, j, text, row.line)
-            for i, row in enumerate(body)
-            for j, text in enumerate(row.cells[1:])
-            if text not in BLANKS
-        ]
-        return Entries(top.cells, entries, MATRIX)
-    numeric = all(is_numeric([x for x in row.cells if x != UNKNOWN]) for row in sheet.rows)
-    square = all(len(row.cells) == len(sheet.rows) for row in sheet.rows)
-    if numeric and square and all(row.cells[0] for row in sheet.rows):
-        return matrices.square_in(sheet.rows, spaced, header=False)
-    document = Document(sheet, layout="matrix" if numeric and form == "matrix" else None)
+        return _named_both_ways(top.cells, body)
+    rows = [Row(k, [STAND_IN if x == UNKNOWN else x for x in cells]) for k, cells in sheet.rows]
+    numeric = all(is_numeric(row.cells) for row in rows)
+    square = all(len(row.cells) == len(rows) and row.cells[0] for row in rows)
+    if not (numeric and square):
+        layout = "matrix" if numeric and form == "matrix" else None
+        found = _recognised(Document(sheet._replace(rows=rows), layout=layout))
+        if len(found.states) > 1:  # Otherwise the text has been taken for headings.
+            return found
+    if square:
+        return matrices.square_in(rows, spaced, header=False)
+    raise ChainError(NO_CHAIN)
+
+
+def _named_both_ways(names: list[str], rows: list[Row]) -> Entries:
+    """Read the form that the page writes, in which no name is taken for a heading or a total."""
+    entries = []
+    for i, (line, [_, *texts]) in enumerate(rows):
+        if len(texts) != len(names):
+            raise ChainError(
+                f"line {line} should have a name and {len(names)} entries, one for each state, "
+                f"and has {len(texts)}."
+            )
+        entries += [Entry(i, j, text, line) for j, text in enumerate(texts) if text not in BLANKS]
+    return Entries(names, entries, MATRIX)
+
+
+def _recognised(document: Document) -> Entries:
     found = (
         edge_lists.with_header(document)
         or matrices.with_labels(document)
@@ -154,7 +169,8 @@ def _table(sheet: Sheet, form: str) -> Entries:
 def _weights(found: Entries) -> dict[tuple[int, int], str]:
     """Return the text of each weight that is not zero."""
     weights, lines = {}, dict[tuple[int, int], int]()
-    for i, j, text, line in found.entries:
+    for i, j, entry, line in found.entries:
+        text = UNKNOWN if entry == STAND_IN else entry
         if (earlier := lines.setdefault((i, j), line)) != line:
             raise ChainError(
                 f"lines {earlier} and {line} both give the arrow from {found.states[i]} to "
