@@ -95,7 +95,7 @@ def _wrong_sum(row: list[str], i: int, name: str) -> Fault | None:
 
 
 def _sum(row: list[str]) -> Fraction:
-    return sum((exact(text) or 0 for text in row), Fraction(0))
+    return sum(filter(None, map(exact, row)), Fraction(0))
 
 
 def _changed(row: list[str], positions: list[int], weight: str) -> list[str]:
