@@ -10,7 +10,13 @@ from linear_algebra import chain_of
 from scipy.sparse import csgraph
 
 import markov_lessons as ml
-from markov_lessons.core.structure import is_irreducible, levels, reaching, require_irreducible
+from markov_lessons.core.structure import (
+    closed_classes_holding,
+    is_irreducible,
+    levels,
+    reaching,
+    require_irreducible,
+)
 
 
 @st.composite
@@ -127,3 +133,12 @@ def test_irreducibility_agrees_with_the_powers_of_the_matrix():
         arrows = (rng.random((size, size)) < 0.4) & ~np.eye(size, dtype=bool)
         right = np.linalg.matrix_power(np.eye(size) + arrows, size).all()
         assert is_irreducible(ml.Chain.from_rates(arrows)) is bool(right)
+
+
+@given(graphs(most=60))
+def test_a_search_from_one_member_of_each_closed_class_finds_them_all(arrows):
+    reach = steps_between(arrows) < math.inf
+    rows = {tuple(np.flatnonzero(row).tolist()) for row in reach[(reach <= reach.T).all(axis=1)]}
+    closed = sorted(map(list, rows))
+    roots = [len(arrows) // 2, *(members[-1] for members in reversed(closed))]
+    assert closed_classes_holding(roots, lambda i: np.flatnonzero(arrows[i]).tolist()) == closed

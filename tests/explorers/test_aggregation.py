@@ -1,3 +1,6 @@
+import pytest
+
+from markov_lessons import aggregate
 from markov_lessons.explorers import aggregation
 from markov_lessons.figures import Text
 
@@ -19,3 +22,14 @@ def test_the_readings():
     reading = aggregation.head_start().caption
     assert "block SOR takes 20 sweeps" in reading
     assert "the first takes 15 sweeps" in reading
+
+
+@pytest.mark.parametrize("exponents", ["two-level", "graded"])
+@pytest.mark.parametrize("name", aggregation.MODELS)
+def test_each_threshold_has_the_cost_and_error_of_its_own_aggregation(name, exponents):
+    figure = aggregation.error_against_cost(chain=name, exponents=exponents, eps=0.02)
+    _, each, this = figure.panels[1].marks
+    chain, thresholds = aggregation.MODELS[name], [*aggregation.THRESHOLDS, 0.02]
+    found = [aggregate(chain, eps, exponents=exponents) for eps in thresholds]
+    assert [*each.x, *this.x] == [run.cost for run in found]
+    assert [*each.y, *this.y] == [max(run.error, aggregation.ERROR_FLOOR) for run in found]

@@ -74,7 +74,7 @@ def solve_first_step(edges: Edges, inside: Array, reward: Array) -> Array:
     answer = full(edges.size, 0, like=reward)
     if not inside.any():
         return answer
-    if not (_suits_textbook(edges) or is_exact(reward)):
+    if not (_suits_textbook(edges) or is_exact(reward) or _has_one_way_on(edges, inside)):
         answer[inside] = _blocked_first_step(edges, inside, reward)
         return answer
     edges = edges.where(inside[edges.sources])
@@ -93,6 +93,17 @@ def _suits_textbook(edges: Edges) -> bool:
     if edges.exact or edges.size <= TINY_CHAIN:
         return True
     return edges.size <= SMALL_CHAIN and bool((abs(edges.sources - edges.targets) <= 1).all())
+
+
+def _has_one_way_on(edges: Edges, inside: Array) -> bool:
+    """Return whether a small, sparse chain can move to only one state inside, from each of them.
+
+    Removing a state keeps this so, and the textbook version then has very little to do.
+    """
+    if edges.size > SMALL_CHAIN or len(edges) > 3 * edges.size:
+        return False
+    onward = inside[edges.sources] & inside[edges.targets] & (edges.sources != edges.targets)
+    return bool(np.diff(edges.sources[onward]).all())
 
 
 def _blocked_balance(edges: Edges) -> Wide:

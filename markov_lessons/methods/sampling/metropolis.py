@@ -99,7 +99,13 @@ def state_values(chain: Chain, values: Any, noun: str) -> tuple[Array, Edges]:
         raise ChainError(
             f"there are {len(values)} {noun}s for {edges.size} states. Give one for each state."
         )
-    numbers = as_numbers([*values, *edges.weights], lambda k: f"the {noun} of {states[k]!r}")
+
+    def with_weights(weights: Array) -> Array:
+        return as_numbers([*values, *weights], lambda k: f"the {noun} of {states[k]!r}")
+
+    if not edges.exact and (numbers := with_weights(edges.weights[:1])).dtype == float:
+        return numbers[: edges.size], edges  # one float is enough to settle the kind
+    numbers = with_weights(edges.weights)
     return numbers[: edges.size], edges.reweighted(numbers[edges.size :])
 
 

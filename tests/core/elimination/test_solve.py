@@ -174,3 +174,11 @@ def test_a_large_tangle_is_refused_before_it_fills_memory():
     targets = np.append(np.roll(np.arange(size), 1), [rng.permutation(size) for _ in range(3)])
     with pytest.raises(ChainError, match="too well connected"):
         solve_balance(chain_of(size, sources, targets, 1.0).edges)
+
+
+def test_bold_play_in_a_fair_game_wins_in_proportion_to_the_fortune():
+    """Each fortune leads to one other, which is the case that skips the blocked version."""
+    edges, fortunes = models.bold_play(0.5, goal=101).edges, np.arange(102)
+    inside = (fortunes > 0) & (fortunes < 101)
+    chances = solve_first_step(edges, inside, reward=edges.dense()[:, -1])
+    assert chances[inside] == pytest.approx(fortunes[inside] / 101, rel=1e-15, abs=0)

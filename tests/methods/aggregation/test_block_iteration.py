@@ -210,3 +210,11 @@ def test_the_order_of_the_computer_systems_blocks_changes_the_count():
     chain = computer_system(50)
     parts = partition(chain, 0.0002, "scc")
     assert [block_sor(chain, order).steps for order in (parts, parts[::-1])] == [21, 67]
+
+
+def test_factorised_blocks_are_reused_only_for_their_own_chain():
+    chain = courtois()
+    blocks = partitioned_chain.Blocks.of(chain, BLOCKS, "a test")
+    assert partitioned_chain.Blocks.of(chain, blocks, "a test") is blocks
+    other = ml.Chain.from_rates((1 - np.eye(8)) * np.arange(1, 9))
+    assert_allclose(block_sor(other, blocks).law, np.arange(1, 9) / 36, rtol=1e-8)
