@@ -119,9 +119,12 @@ def test_the_first_tap_previews_and_the_second_follows(phone):
     page.wait_for_function(BELOW_HEADER, arg="#thm-first-step")
     reference(page, "#thm-ruin").tap()
     shown(page, "ruin")
+    place = page.evaluate("scrollY")
     reference(page, "#thm-ruin").tap()
     page.wait_for_function(BELOW_HEADER, arg="#thm-ruin")
     expect(card).to_have_count(0)
+    page.go_back()
+    page.wait_for_function("place => Math.abs(scrollY - place) < 2", arg=place)
 
 
 def test_choosing_a_section_shuts_the_drawer(phone):

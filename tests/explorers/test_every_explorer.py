@@ -7,6 +7,7 @@ from importlib import import_module
 
 import pytest
 from explorer_settings import settings
+from figure_numbers import miswritten
 
 from markov_lessons import explorers
 from markov_lessons.explorers import Explorer
@@ -32,7 +33,7 @@ def faults(figure):
     yield from set(re.findall(r"\b(?:nan|inf)\b", words))
     if len(words) > MAX_BYTES:
         yield f"a description of {len(words)} bytes"
-    yield from re.findall(r"\de[+-]\d+", figure.alt)  # Write these with `captions.number`.
+    yield from set(miswritten(described))  # Write these with `captions.number`.
     if not figure.caption:
         yield "no caption"
     for panel in described["panels"]:
@@ -67,6 +68,17 @@ def test_it_draws_at_every_corner_and_between(name):
         except Exception as error:
             error.add_note(f"at {setting}")
             raise
+
+
+def test_numbers_are_read_in_ticks_and_labels_too():
+    axis = Axis("8.78e-08", ticks={1: "2000", 2: "2,000", 3: "−8.78×10⁻⁸", 4: "0.00012"})
+    figure = Figure([Panel(axis, Axis("x-1"), [Line([1], [1], "-4")])], "It is 3 × 10⁻⁸.")
+    assert set(miswritten(figure.describe())) == {"8.78e-08", "2000", "-4", "3 × 10⁻"}
+
+
+@pytest.mark.parametrize("name", EXPLORERS)
+def test_its_controls_show_numbers_as_a_reader_writes_them(name):
+    assert list(miswritten(EXPLORERS[name].describe()["controls"])) == []
 
 
 @pytest.mark.parametrize("name", EXPLORERS)

@@ -15,8 +15,9 @@ from sphinx.application import Sphinx
 FOLLOW = """<style>.moved:not(:target) { display: none; }</style>
 <script>
 for (const event of ["DOMContentLoaded", "hashchange"]) addEventListener(event, () => {
-  const link = document.getElementById(decodeURIComponent(location.hash.slice(1)));
-  if (!link?.matches("a.moved")) return;
+  const links = [...document.querySelectorAll("a.moved")];
+  const link = links.find(({ id }) => `#${encodeURI(id)}` === location.hash);
+  if (!link) return;
   const address = new URL(link.href);
   address.search = location.search;
   location.replace(address);

@@ -33,13 +33,13 @@ export async function reveal(element) {
   laidOut.finally(() => {
     ready = true;
   });
-  let last = scrollTo(element);
+  let last = bringToTop(element);
   for (let still = 0; still < STILL_FRAMES; still += ready ? 1 : 0) {
     await new Promise(requestAnimationFrame);
     if (held.signal.aborted || !element.isConnected) break;
     const now = measure(element);
     if (Math.abs(now.inPage - last.inPage) > 1 || now.pageHeight !== last.pageHeight) {
-      last = scrollTo(element);
+      last = bringToTop(element);
       still = 0;
     } else if (Math.abs(now.onScreen - last.onScreen) > 1) {
       break; // The page is as it was, so the reader has scrolled, perhaps by the scroll bar.
@@ -54,7 +54,7 @@ function measure(element) {
   return { onScreen: top, inPage: top + scrollY, pageHeight };
 }
 
-function scrollTo(element) {
+function bringToTop(element) {
   element.scrollIntoView({ behavior: "instant", block: "start" });
   return measure(element);
 }
@@ -77,6 +77,28 @@ function revealTarget() {
 export const isPlainClick = (event) =>
   !(event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
 
+/** Reveal each new anchor. At an old one, return to where the reader was, as Chromium may not. */
+function followHistory() {
+  const places = new Map();
+  const entry = () => history.state?.entry;
+  const nameEntry = () => history.replaceState({ ...history.state, entry: Math.random() }, "");
+  let place;
+  nameEntry();
+  addEventListener("scroll", () => entry() && places.set(entry(), scrollY), { passive: true });
+  addEventListener("popstate", () => {
+    place = places.get(entry());
+  });
+  addEventListener("hashchange", () => {
+    if (entry()) {
+      release();
+      if (place !== undefined) scrollTo({ top: place, behavior: "instant" });
+    } else {
+      nameEntry();
+      revealTarget();
+    }
+  });
+}
+
 export function followAnchors() {
   // After Back or a reload, the browser returns to where the reader was, which is better.
   if (performance.getEntriesByType("navigation")[0]?.type === "navigate") {
@@ -84,14 +106,7 @@ export function followAnchors() {
     if (target()) revealTarget();
     else addEventListener("DOMContentLoaded", revealTarget);
   }
-  // An entry of the history that has been shown before is marked, so Back is left alone here too.
-  const markEntry = () => history.replaceState({ ...history.state, shown: true }, "");
-  markEntry();
-  addEventListener("hashchange", () => {
-    if (history.state?.shown) return release();
-    markEntry();
-    revealTarget();
-  });
+  followHistory();
   // A link to the present address changes nothing, but its fold may have been shut since.
   addEventListener("click", (event) => {
     const link = event.target.closest?.("a[href]");
