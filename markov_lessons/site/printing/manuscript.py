@@ -72,7 +72,8 @@ def assemble(site: Path, only: Collection[str] | None = None) -> Manuscript:
         '<!doctype html><html lang="en-GB" data-theme="light"><meta charset="utf-8">'
         f"<title>{escape(title)}</title>{''.join(resources(site, menu))}"
         f'<style>{"".join(styles)}</style><body><header class="title-page">'
-        f'<p class="title">{escape(title)}</p><p class="author">{escape(author)}</p>'
+        f'<p class="title" style="--letters: {len(title)}">{escape(title)}</p>'
+        f'<p class="author">{escape(author)}</p>'
         f"<footer><p>{NOTE}</p><p>{escape(imprint.terms)}</p></footer></header>"
         f"{_contents(headings)}{''.join(map(str, articles.values()))}</body></html>"
     )
