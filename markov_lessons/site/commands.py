@@ -72,7 +72,7 @@ def _write_edition(options: argparse.Namespace) -> None:
     _check_installed()
     from .editions import publishing, sources
     from .editions.course import read_course
-    from .editions.full_book import FullBook
+    from .editions.full_book import FullBook, name_of
 
     out, for_tutors, book = options.out, options.all_solutions, FullBook(book_sources())
     course = read_course(options.course, book)
@@ -95,7 +95,7 @@ def _write_edition(options: argparse.Namespace) -> None:
     if for_tutors:
         print(f"The tutors' copy is in {out}. It shows every solution, so do not publish it.")
     else:
-        released = ", ".join(course.solutions) or "none"
+        released = ", ".join(map(name_of, course.solutions)) or "none"
         print(f"The edition is in {out}, for any static host. Solutions shown: {released}.")
 
 

@@ -123,7 +123,8 @@ class _MarkdownWriter(MarkdownConverter):
         if "external" in _classes(el):
             return f"[{text}]({address})"
         # Another chapter may be beside this notebook, but no anchor in it will be.
-        return f"[{text}]({address[:-5]}.ipynb)" if address.endswith(".html") else text
+        has_notebook = "internal" in _classes(el) and address.endswith(".html")
+        return f"[{text}]({address[:-5]}.ipynb)" if has_notebook else text
 
     def convert_span(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         if "math" not in _classes(el):

@@ -38,7 +38,7 @@ class FullBook:
         parts = {part["caption"]: pages_of(part) for part in self.toc["parts"]}
         self.pages = ["index", *(page for part in parts.values() for page in part)]
         self.chapters = [page for name in parts if name.startswith("Part ") for page in parts[name]]
-        self.exams = {p.replace("s/", "-", 1): p for p in self.pages if p.startswith("exams/")}
+        self.exams = {name_of(p): p for p in self.pages if p.startswith("exams/")}
         """The page of each sample examination, by its name in a course file."""
 
     def source(self, page: str) -> str:
@@ -71,6 +71,11 @@ class FullBook:
             yield label, Target(page, kind, title)
         for number, label in enumerate(EQUATION.findall(text), 1):
             yield label, Target(page, "equation", str(number))
+
+
+def name_of(page: str) -> str:
+    """Return what a course file calls a chapter or an examination."""
+    return page.replace("exams/", "exam-")
 
 
 def pages_of(part: dict[str, Any]) -> list[str]:

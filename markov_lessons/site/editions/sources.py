@@ -12,7 +12,7 @@ from . import solutions
 from .citations import cited_pages, with_neighbours_named, without_dead_links
 from .course import Course
 from .front_page import LICENCE, front_page
-from .full_book import FullBook, pages_of
+from .full_book import FullBook, name_of, pages_of
 from .own_assignments import publishable_source
 from .reference_pages import cut_down
 from .rewording import reworded
@@ -58,7 +58,7 @@ def remarks(course: Course, book: FullBook) -> list[str]:
         cited = Counter(cited_pages(page, _adapted(page, course, book), book))
         if absent := [c for c in book.chapters if cited[c] and c not in course.chapters]:
             counts = ", ".join(f"{name} ({cited[name]})" for name in absent)
-            lines.append(f"{page} cites what is left out: {counts}.")
+            lines.append(f"{name_of(page)} cites what is left out: {counts}.")
     if lines:
         lines.append("Each such citation will say where to look in the full book.")
     for place, name in enumerate(course.chapters):
