@@ -33,8 +33,9 @@ def test_page(browser, name):
             faults += faults_of_explorer(explorer)
         if page.locator(".cell[data-source]").count() and name not in HOMEWORK:
             faults += faults_of_cells(page)
-        # A drill that has begun to load must not change the page while it is being checked.
+        # What has begun to load must not change the page while it is being checked.
         page.locator(".drill[data-state=loading]").wait_for(state="detached")
+        page.locator(".playground[data-state=waiting]").wait_for(state="detached")
         faults += reader.violations()
         faults += page.evaluate("reader.sideways()")
         page.set_viewport_size({"width": 375, "height": 700})
