@@ -10,7 +10,7 @@ LICENCE = "https://creativecommons.org/licenses/by/4.0/"
 
 INTRODUCTION = """\
 This course is about **Markov chains**, the random processes whose future depends on the past only
-through the present. Every slider runs the book's own Python, here in your browser.
+through the present. Every slider runs the book's own Python, in the browser.
 
 You need one course in probability, one in linear algebra, some ease with limits and series, and
 enough Python to change a line and run it again. Begin with {{doc}}`{first}`.

@@ -17,6 +17,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from ...classroom.assignment import Assignment
 from ...classroom.handout import hand_out
+from .solutions import OPENS_A_SOLUTION
 
 MAX_EMBEDDED_BYTES = 5_000_000
 """Embedded files are handed in with the notebook, and the grader limits a submission's size."""
@@ -34,9 +35,16 @@ def publishable_source(assignment: Assignment, chapters: list[str]) -> str:
             f"{path.name} cannot be part of an address. Rename it and its checks, using only "
             "letters, digits, spaces, hyphens, underscores and full stops."
         )
-    cells = [cell for cell in hand_out(assignment)["cells"] if cell["cell_type"] == "markdown"]
+    cells = hand_out(assignment)["cells"]
+    texts = [cell["source"] for cell in cells if cell["cell_type"] == "markdown"]
+    is_hidden = any("remove-cell" in cell["metadata"]["tags"] for cell in cells)
+    if is_hidden or any(map(OPENS_A_SOLUTION.search, texts)):
+        raise ValueError(
+            f"{path} has a {{solution}} block or a cell tagged remove-cell, which students would "
+            "receive. Delete it, or put its text between ### BEGIN SOLUTION and ### END SOLUTION."
+        )
     parser = MarkdownIt().enable("table").use(dollarmath_plugin)
-    tokens = [token for cell in cells for token in parser.parse(cell["source"])]
+    tokens = [token for text in texts for token in parser.parse(text)]
     levels = [token.tag for token in tokens if token.type == "heading_open"]
     if levels[:1] != ["h1"] or levels.count("h1") > 1:
         raise ValueError(

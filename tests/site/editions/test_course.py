@@ -89,6 +89,8 @@ def test_a_mistake_is_refused_with_its_line(file, capsys, text, line, words):
     ("old", "new", "words"),
     [
         ("### END WRITTEN", "", "a written question needs three lines"),
+        ("## 2.", ":::{solution}\n0.4\n:::\n\n## 2.", "students would receive"),
+        ("[parameters]", "[parameters, remove-cell]", "students would receive"),
         ("# Homework", "## Homework", "needs one title"),
         ("(kiosk.svg)", "(lost.png)", "there is no file"),
         ("(kiosk.svg)", "(kiosk.checks.py)", "is not published"),
