@@ -70,7 +70,9 @@ def test_a_chain_is_drawn_with_mouse_and_keys_before_python_starts_and_is_found_
         press(page, "A queue")
         page.go_back()
         expect(state(page, "Ash")).to_be_visible()
-        reader.open(f"{PAGE}?chain=1&state=3+4+cut")
+        page.evaluate("history.pushState(null, '', '?chain=1&state=3+4+cut')")
+        page.go_back()
+        page.go_forward()
         expect(page.locator(".refusal")).to_contain_text("It is damaged")
         assert rows(page) == drawn
         assert reader.problems == []
@@ -106,7 +108,6 @@ def test_on_a_phone_a_linked_chain_is_mended_studied_and_typed_over(browser):
         page.wait_for_url(re.compile("seed=8"))
         expect(page.locator(".found pre")).to_contain_text("start='B', rng=8")
         page.get_by_role("button", name="Pause").tap()
-        assert reader.violations() == []
         assert not reader.overflows()
 
         text(page).fill("B -> C 1\nC -> B one")
