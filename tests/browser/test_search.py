@@ -48,9 +48,13 @@ def student(browser):
         yield reader
 
 
-# Each search starts where the last one ended, so those that end in one page share its loading.
+def by_page(search):
+    """Searches that end in one page share its loading, and the next test needs the last page."""
+    return search[1].startswith("hitting"), search[1]
+
+
 @pytest.mark.xdist_group("search")
-@pytest.mark.parametrize(("query", "address", "word"), sorted(SEARCHES, key=lambda s: s[1]))
+@pytest.mark.parametrize(("query", "address", "word"), sorted(SEARCHES, key=by_page))
 def test_the_right_place_comes_first_and_into_view(student, query, address, word):
     search(student.page, query)
     student.page.keyboard.press("Enter")

@@ -61,6 +61,8 @@ FIRST = {
     "marbels": "ex",
     "count marbles": "ex",
     "seventeen": "sol",
+    "ch 2 symmetry": "ex",
+    "induction neighbours agents": "lem",
 }
 NOTHING = ["", " ?! ", "printed", "menu", "cells", "zzyzx", "Theorem 9.9", "constructor 7", "\\"]
 

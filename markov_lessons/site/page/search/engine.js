@@ -24,7 +24,7 @@ const LITERAL = 1.1;
 const LONGER_WORD = 0.7;
 /** A term's gain grows by this much with the logarithm of how often the book uses it. */
 const FAMILIARITY = 0.04;
-/** A place that lacks some of the words is listed if it has this share of their weight. */
+/** A place that lacks some of the words is listed if it has this share of the best place's. */
 const MIN_SHARE = 0.55;
 const MAX_WORDS = 12;
 
@@ -107,7 +107,7 @@ class Engine {
     return { results: inOrder([...best.values()]), corrected, missing };
   }
 
-  /** Yield the query, the query with each synonym replaced, and with two words run together. */
+  /** Yield the query and its other wordings: by synonyms, completed, and with two words joined. */
   *#wordings(wanted) {
     yield [wanted, 1];
     const phrase = ` ${wanted.join(" ")} `;
@@ -120,6 +120,11 @@ class Engine {
     }
     for (const word of wanted.filter((word) => EVERYDAY.has(word))) {
       others.add(phrase.replace(` ${word} `, ` ${EVERYDAY.get(word)} `));
+    }
+    // The last word may be half typed even if it is a word, as "net" is.
+    const last = wanted.at(-1) ?? "";
+    if (wanted.length > 1 && /^[a-z]{2,3}$/.test(last)) {
+      others.add([...wanted.slice(0, -1), this.spelling.complete(last)].join(" "));
     }
     for (let i = 1; i < wanted.length; i++) {
       const joined = wanted[i - 1] + wanted[i];
@@ -157,10 +162,13 @@ class Engine {
     const places = [...new Set(found.flatMap((hits) => [...hits.keys()]))];
     const textScore = (place) => sum(found.map((hits) => hits.get(place)?.score ?? 0));
     const highest = Math.max(...places.map(textScore));
+    const shareOf = (place) =>
+      sum(found.map((hits, i) => weights[i] * (hits.get(place)?.strength ?? 0)));
+    const least = MIN_SHARE * Math.max(...places.map(shareOf));
     return places.flatMap((place) => {
       const at = found.map((hits) => hits.get(place)?.at ?? []);
-      const share = sum(found.map((hits, i) => weights[i] * (hits.get(place)?.strength ?? 0)));
-      if (share < MIN_SHARE) return [];
+      const share = shareOf(place);
+      if (share < least) return [];
       const name = bestName(place, wanted, at, weights);
       const named = name.gain * this.#familiarity(name.term);
       const gain = textScore(place) / highest + GAINS.phrase * adjacency(at) + named;

@@ -38,6 +38,11 @@ export class Spelling {
     return this.#nearest(word, 1) ?? this.#split(word) ?? this.#nearest(word, 2) ?? [];
   }
 
+  /** Return the commonest word that begins with this one, which may be the word itself. */
+  complete(word) {
+    return this.known.find((known) => known.startsWith(word)) ?? word;
+  }
+
   /** Return the commonest word within this many slips. A short word is allowed fewer. */
   #nearest(word, slips) {
     if (word.length < 4 * slips) return null;

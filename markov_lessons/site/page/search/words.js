@@ -41,7 +41,7 @@ const FILLERS = new Set(
   words(`a about an and any are as at be between by can could did do does for from get how i if in
     into is it its me my of on or should so that the their there this to use using vs versus was we
     what whats when where whether which who why will with would you your
-    calculate compute define defined definition explain find meaning meant please tell`),
+    calculate check compute define defined definition explain find meaning meant please tell`),
 );
 
 /** Return the words that carry the meaning, or all of them if none does. */
