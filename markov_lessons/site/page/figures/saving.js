@@ -71,7 +71,7 @@ function emptyFile(width, height, title) {
 
 /** Lay the rows out off screen, in light colours, and copy their plots and words into one SVG. */
 function toSvg(rows, innerWidth, title, colours = {}) {
-  const sheet = make("div", "figure-sheet", ...rows);
+  const sheet = make("div", "panels figure-sheet", ...rows);
   sheet.style.cssText = `width: ${innerWidth + 2 * MARGIN}px; padding: ${MARGIN}px`;
   for (const [name, shade] of Object.entries(colours))
     sheet.style.setProperty(`--ml-${name}`, shade);
@@ -104,7 +104,7 @@ function toSvg(rows, innerWidth, title, colours = {}) {
 
 const inHex = (value) => (value.startsWith("rgb(") ? d3.color(value).formatHex() : value);
 
-/** A copy of part of a drawing, with attributes in place of what the stylesheets give it. */
+/** A copy of what shows of a drawing, with attributes in place of what the stylesheets give it. */
 function selfContained(element, inherited = {}) {
   const copy = element.cloneNode(false);
   const style = getComputedStyle(element);
@@ -115,10 +115,11 @@ function selfContained(element, inherited = {}) {
     if (value === (name in own ? inherited[name] : usual)) copy.removeAttribute(name);
     else copy.setAttribute(name, inHex(value));
   }
-  if (style.visibility === "hidden") copy.setAttribute("visibility", "hidden");
   if (element.style.transform) copy.setAttribute("transform", style.transform);
   for (const child of element.childNodes) {
-    copy.append(child instanceof Element ? selfContained(child, own) : child.cloneNode());
+    if (!(child instanceof Element)) copy.append(child.cloneNode());
+    else if (getComputedStyle(child).visibility !== "hidden")
+      copy.append(selfContained(child, own));
   }
   return copy;
 }
