@@ -58,7 +58,7 @@ globalThis.screens ??= (() => {
       if (!element.matches("svg, input") && typeSize(element) < least * smallest)
         yield `${named(element)} is only ${typeSize(element).toFixed(1)} pixels`;
     }
-    for (const svg of shown(explorer, ".panel > svg")) {
+    for (const svg of shown(explorer, ".panel:not(.bare) > svg")) {
       if (boxOf(svg).height < 3.5 * smallest) yield `a plot is ${boxOf(svg).height} pixels high`;
     }
     yield* overlaps(blocks, 0);

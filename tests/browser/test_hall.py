@@ -202,7 +202,7 @@ def test_a_lecturer_takes_an_explorer_from_its_chapter_to_a_courses_page(browser
         explorer = page.locator("#explore-powers")
         slider, caption = explorer.get_by_role("slider"), explorer.locator("figcaption")
         slider.press("ArrowRight")
-        page.locator(".bd-toc-nav a").first.click()
+        page.locator("h2 .headerlink").first.dispatch_event("click")
         slider.press("End")
         expect(caption).to_contain_text("The last is 1024,")
         page.wait_for_url("**power=5*")

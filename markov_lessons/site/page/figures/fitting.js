@@ -12,6 +12,8 @@ const [WIDE, NARROW] = [720, 352];
 /** Panels that would be smaller than this, with their words, are shown a page at a time. */
 const MIN_WIDTH = 215;
 const MIN_HEIGHT = 85;
+/** The height that a plot's x-axis takes, and that each tick needs on its y-axis. */
+const [X_AXIS, TICK] = [36, 13];
 /** A diagram's labels do not shrink with it, so it needs this share of the size of its design. */
 const MIN_DIAGRAM = 0.65;
 /** However much room there is, a plot is at most this many times as tall as its design. */
@@ -53,7 +55,9 @@ const widthIn = (row, width) => (width - GAP * (row.length - 1)) / row.length;
 function leastHeight(panel, width) {
   const share = panel.equal ? Math.min(1, width / designedWidth(panel)) : 1;
   const designed = natural(panel) * share;
-  return panel.bare ? MIN_DIAGRAM * designed : Math.min(MIN_HEIGHT, 0.6 * designed);
+  if (panel.bare) return MIN_DIAGRAM * designed;
+  const ticks = X_AXIS + TICK * (panel.y.ticks?.length ?? 0);
+  return Math.max(Math.min(MIN_HEIGHT, 0.6 * designed), Math.min(ticks, designed));
 }
 
 /** Share `height` between the rows' plots: first what each needs, and then by its design. */
