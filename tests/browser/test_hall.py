@@ -170,8 +170,8 @@ def test_a_link_shows_no_numbers_until_they_are_its_own(browser):
     with reading(browser, book()) as reader:
         page = reader.page
         page.add_init_script(SAVE_DATA)
-        page.goto(f"{reader.address}explore/welcome.queue.html?queue.room=2")
-        page.wait_for_url("**/explore/index.queue.html?queue.room=2")
+        page.goto(f"{reader.address}explore/welcome.queue.html?queue.capacity=2")
+        page.wait_for_url("**/explore/index.queue.html?queue.capacity=2")
         numbers = page.locator("figcaption, .panel > svg, .player").filter(visible=True)
         expect(page.locator(".waiting")).to_contain_text("needs Python")
         assert numbers.count() == 0
@@ -191,7 +191,9 @@ def test_a_link_shows_no_numbers_until_they_are_its_own(browser):
         assert numbers.count() == 0
         page.unroute("**/worker.js")
         expect(page.locator("figcaption")).to_be_visible()
-        expect(page.locator("figcaption")).to_have_text(explorers.welcome.queue(room=2).caption)
+        expect(page.locator("figcaption")).to_have_text(explorers.welcome.queue(capacity=2).caption)
+        page.get_by_role("button", name="New run").click()
+        page.wait_for_url("**queue.run=*")
 
 
 @pytest.mark.xdist_group("sample")

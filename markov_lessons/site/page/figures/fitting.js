@@ -3,6 +3,7 @@
 
 import { drawPanel, make } from "./panels.js";
 import { patchChildren } from "./patch.js";
+import { domain } from "./plot/axes.js";
 import { LABEL, plot } from "./plot.js";
 
 const GAP = 16;
@@ -14,6 +15,8 @@ const MIN_WIDTH = 215;
 const MIN_HEIGHT = 85;
 /** The height that a plot's x-axis takes, and that each tick needs on its y-axis. */
 const [X_AXIS, TICK] = [36, 13];
+/** A diagram may also use the height of the axes' labels beside it. */
+const AXIS_LABELS = 38;
 /** A diagram's labels do not shrink with it, so it needs this share of the size of its design. */
 const MIN_DIAGRAM = 0.65;
 /** However much room there is, a plot is at most this many times as tall as its design. */
@@ -24,6 +27,7 @@ const SHARING_COST = 0.4;
 const MAX_SEARCHED = 6;
 
 const designedWidth = (panel) => (panel.wide ? WIDE : NARROW);
+const hasAxisLabels = (panel) => !panel.bare && panel.x.label && panel.y.label;
 const natural = (panel) => panel.height - (panel.bare ? 0 : LABEL);
 
 /** Roughly the height of a panel's title, legend and labels. */
@@ -53,9 +57,13 @@ const widthIn = (row, width) => (width - GAP * (row.length - 1)) / row.length;
 
 /** The height below which a plot of this width is hard to read. */
 function leastHeight(panel, width) {
-  const share = panel.equal ? Math.min(1, width / designedWidth(panel)) : 1;
-  const designed = natural(panel) * share;
-  if (panel.bare) return MIN_DIAGRAM * designed;
+  const span = (name) => Math.abs(domain(panel, name).reduce((from, to) => to - from));
+  const designed = Math.min(
+    natural(panel),
+    panel.equal ? (width * span("y")) / span("x") : Infinity,
+  );
+  // A wide diagram on a phone has been made as small as it can be already.
+  if (panel.bare) return (panel.wide && width < MIN_DIAGRAM * WIDE ? 1 : MIN_DIAGRAM) * designed;
   const ticks = X_AXIS + TICK * (panel.y.ticks?.length ?? 0);
   return Math.max(Math.min(MIN_HEIGHT, 0.6 * designed), Math.min(ticks, designed));
 }
@@ -151,7 +159,8 @@ export function fitPanels(container, panels, width, height) {
     plotHeights(rows, across, room).forEach((each, r) => {
       const places = elements[page][r].querySelectorAll(".panel > i");
       rows[r].forEach((panel, i) => {
-        places[i].replaceWith(stretched(panel, widthIn(rows[r], across), each, zoom));
+        const own = each + (panel.bare && rows[r].some(hasAxisLabels) ? AXIS_LABELS : 0);
+        places[i].replaceWith(stretched(panel, widthIn(rows[r], across), own, zoom));
       });
     });
   });

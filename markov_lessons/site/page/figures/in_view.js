@@ -9,8 +9,9 @@ const [SLACK, GROWTH] = [42, 24];
 const MIN_PANELS = 340;
 
 const isSmall = () => innerWidth < WIDE || innerHeight < TALL;
-/** The theme's bar stays at the top of the window, and is taller on a phone. */
-const headerHeight = () => document.querySelector(".bd-header-article")?.offsetHeight ?? 0;
+/** The theme's bar stays at the top of the window, and is taller on a phone or with a notice. */
+const header = document.querySelector(".bd-header-article");
+const headerHeight = () => header.offsetHeight;
 
 export function keepInView(element) {
   const panels = element.querySelector(".panels");
@@ -33,7 +34,7 @@ export function keepInView(element) {
     if (!squeezed) natural = panels.offsetHeight;
     const resized = size !== `${innerWidth} ${innerHeight}`;
     size = `${innerWidth} ${innerHeight}`;
-    if (resized) controls.style.setProperty("--header", `${headerHeight()}px`);
+    controls.style.setProperty("--header", `${headerHeight()}px`);
     const rest = element.offsetHeight - panels.offsetHeight;
     const room = Math.max(innerHeight - headerHeight() - rest - SLACK, MIN_PANELS);
     // While the window stays as it is the panels only ever shrink, or the page would tremble.
@@ -55,6 +56,7 @@ export function keepInView(element) {
 
   const observer = new ResizeObserver(() => requestAnimationFrame(fit));
   observer.observe(element);
+  observer.observe(header);
   addEventListener("resize", fit);
   // Once is enough for a whole drag, which ends with "change".
   let dragging = false;
