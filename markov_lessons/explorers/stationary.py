@@ -46,7 +46,7 @@ def long_run(a: float, minutes: int, run: int) -> Figure:
         Panel(Axis("minute"), people, [line], "One path"),
         Panel(people, Axis("share of the time"), marks, "Where its time is spent"),
     ]
-    parts = [Trace(line, "X"), Histogram(bars, "X")]
+    parts = Trace(line, "X"), Histogram(bars, "X")
     return Figure(
         panels,
         f"The desk is empty for a share {shares[0]:.3f} of {minutes:,} minutes. {verdict}",

@@ -126,7 +126,8 @@ def _to_json_data(value: Any) -> Any:
     if isinstance(value, dict):
         return [_to_json_data(pair) for pair in value.items()]
     if not isinstance(value, float) and dataclasses.is_dataclass(value):
-        kind, names = _described(type(value))
+        cls: type = type(value)
+        kind, names = _described(cls)
         return {"type": kind, **{name: _to_json_data(getattr(value, name)) for name in names}}
     if not math.isfinite(value):
         raise ValueError(f"a figure cannot show {value}. Leave the point out, or put None there.")

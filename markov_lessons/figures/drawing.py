@@ -90,12 +90,12 @@ def still_and_stage(
     width, height = (canvas.get_size_inches() * 96).tolist()
     scales = []
     for p, axes in enumerate(canvas.axes):
-        left, bottom, right, top = axes.get_position().extents.tolist()
+        left, bottom, right, top = axes.get_position().get_points().ravel().tolist()
         x = {"domain": axes.get_xlim(), "range": (left * width, right * width)}
         y = {"domain": axes.get_ylim(), "range": ((1 - bottom) * height, (1 - top) * height)}
         scales.append({"x": x, "y": y})
         layers = {_zorder(m, figure.panels[p]) for panel, m in moving if panel == p}
-        for artist in [*axes.lines, *axes.patches, *axes.collections, *axes.texts, *axes.artists]:
+        for artist in [*axes.lines, *axes.patches, *axes.collections, *axes.texts]:
             artist.set_visible(artist.get_zorder() not in layers)
     return still, _saved(canvas, "png"), {"size": (width, height), "scales": scales}
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -43,7 +44,7 @@ def lab(tmp_path):
             server.terminate()
 
 
-def test_a_chapter_runs_and_its_slider_changes_the_figure(browser, lab):
+def test_a_chapter_runs_and_its_explorer_answers_a_slider_and_plays(browser, lab):
     with browser.new_context(viewport={"width": 1300, "height": 900}) as context:
         context.set_default_timeout(PATIENCE)
         page = context.new_page()
@@ -65,6 +66,15 @@ def test_a_chapter_runs_and_its_slider_changes_the_figure(browser, lab):
         track.click(position={"x": 5, "y": 2})
         expect(caption).not_to_have_text(before[1], timeout=PATIENCE)
         assert picture.get_attribute("src") != before[0]
+
+        # The player runs in a frame, which cannot call the kernel. New run is a widget, which can.
+        player = explorer.frame_locator("iframe")
+        for _ in range(3):
+            player.get_by_role("button", name="Step forward").click()
+        expect(player.locator(".reading")).to_have_text(re.compile("Step 2: in state [ABC]"))
+        expect(player.locator("circle.token")).to_be_visible()
+        explorer.get_by_role("button", name="New run").click()
+        player.get_by_role("button", name="Pause").click()
 
         meant = sum("raises-exception" in metadata.get("tags", []) for metadata in code)
         assert page.locator(".jp-CodeCell", has_text="Traceback (most recent").count() == meant

@@ -3,27 +3,17 @@
 import json
 import pkgutil
 import re
-from importlib import import_module
 
 import pytest
-from explorer_settings import settings
+from explorer_settings import EXPLORERS, settings
 from figure_numbers import miswritten
 
-from markov_lessons import explorers
-from markov_lessons.explorers import Explorer
 from markov_lessons.figures import Axis, Figure, Line, Panel
 
 POINTS_BETWEEN = 10
 SEEDS = 5
 MAX_BYTES = 100_000
 """A description is sent to the page at every move of a slider, so it must stay small."""
-
-EXPLORERS = {
-    f"{module.name}.{name}": value
-    for module in pkgutil.iter_modules(explorers.__path__)
-    for name, value in vars(import_module(f"{explorers.__name__}.{module.name}")).items()
-    if isinstance(value, Explorer)
-}
 
 
 def faults(figure):

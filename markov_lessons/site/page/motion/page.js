@@ -8,9 +8,11 @@ const FORMAT = 1;
 const players = new WeakMap();
 
 /** The function that asks for a new seed, if the figure's element has a way to. */
-function newRun(element) {
-  if ("reruns" in element.dataset) return () => element.dispatchEvent(new Event("rerun"));
-  const described = element.matches(".explorer") && element.querySelector("script")?.textContent;
+function newRun(figure) {
+  if ("reruns" in figure.dataset) return () => figure.dispatchEvent(new Event("rerun"));
+  // On an explorer's own page, the controls stand beside the <figure> and not within it.
+  const element = figure.closest(".explorer");
+  const described = element?.querySelector("script")?.textContent;
   const controls = described ? JSON.parse(described).controls : [];
   const position = controls.findIndex((control) => control.name === "run");
   if (position < 0) return null;
