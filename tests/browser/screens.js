@@ -109,8 +109,9 @@ globalThis.screens ??= (() => {
           slider.dispatchEvent(new Event(type, { bubbles: true }));
         if (!shown(controls, "label").every((label) => within(boxOf(label), header())))
           faults.push(`${explorer.id}: a slider's label is out of view`);
-        if (!plots.some((svg) => within(boxOf(svg), boxOf(controls).bottom)))
-          faults.push(`${explorer.id}: no whole plot is in view`);
+        const foot = Math.min(...shown(explorer, ".player").map((bar) => boxOf(bar).top));
+        const clear = (box) => within(box, boxOf(controls).bottom) && box.bottom <= foot + 1;
+        if (!plots.map(boxOf).some(clear)) faults.push(`${explorer.id}: no whole plot is in view`);
       }
       slider.blur();
     }

@@ -20,6 +20,12 @@ export function keepInView(element) {
   let natural;
   let size;
 
+  /** On a phone, a moving figure's player stays at the foot of the window. */
+  function playerHeight() {
+    const player = element.querySelector(".player");
+    return player && getComputedStyle(player).position === "sticky" ? player.offsetHeight : 0;
+  }
+
   function squeeze(height) {
     panels.toggleAttribute("data-fit", height !== null);
     panels.style.height = height === null ? "" : `${height}px`;
@@ -34,7 +40,8 @@ export function keepInView(element) {
     if (!squeezed) natural = panels.offsetHeight;
     const resized = size !== `${innerWidth} ${innerHeight}`;
     size = `${innerWidth} ${innerHeight}`;
-    controls.style.setProperty("--header", `${headerHeight()}px`);
+    element.style.setProperty("--header", `${headerHeight()}px`);
+    element.style.setProperty("--bars", `${controls.offsetHeight + playerHeight()}px`);
     const rest = element.offsetHeight - panels.offsetHeight;
     const room = Math.max(innerHeight - headerHeight() - rest - SLACK, MIN_PANELS);
     // While the window stays as it is the panels only ever shrink, or the page would tremble.
@@ -46,9 +53,10 @@ export function keepInView(element) {
   function reveal() {
     const bar = controls.getBoundingClientRect();
     const highest = headerHeight() + bar.height;
+    const lowest = innerHeight - playerHeight();
     const distances = Array.from(panels.querySelectorAll(".panel > svg"), (svg) => {
       const { top, bottom } = svg.getBoundingClientRect();
-      return Math.min(top - highest, Math.max(0, bottom - innerHeight));
+      return Math.min(top - highest, Math.max(0, bottom - lowest));
     });
     const by = d3.least(distances, Math.abs);
     if (Math.abs(by) >= 1) scrollBy({ top: Math.round(by), behavior: "instant" });

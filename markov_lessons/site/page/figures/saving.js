@@ -27,7 +27,7 @@ export function offerDownload(element, figure) {
     problem.textContent = "";
     try {
       const colours = { ...palette, muted: palette.ink };
-      await download(toSvg(panelRows(figure.panels, WIDTH), WIDTH, figure.alt, colours), name);
+      await download(toSvg(panelRows(figure.panels, WIDTH), WIDTH, figure.alt, { colours }), name);
     } catch (error) {
       problem.textContent = ` ${name} could not be made: ${error.message}`;
     }
@@ -51,7 +51,7 @@ export async function download(text, name) {
 export function panelsToSvg(panels) {
   const rows = Array.from(panels.children, (row) => row.cloneNode(true));
   for (const row of rows) row.hidden = false;
-  return toSvg(rows, panels.clientWidth, panels.ariaLabel);
+  return toSvg(rows, panels.clientWidth, panels.ariaLabel, { fitted: "fit" in panels.dataset });
 }
 
 /** The drawing that came with a picture, or else an SVG that holds the picture's pixels. */
@@ -70,8 +70,9 @@ function emptyFile(width, height, title) {
 }
 
 /** Lay the rows out off screen, in light colours, and copy their plots and words into one SVG. */
-function toSvg(rows, innerWidth, title, colours = {}) {
+function toSvg(rows, innerWidth, title, { colours = {}, fitted = false }) {
   const sheet = make("div", "panels figure-sheet", ...rows);
+  sheet.toggleAttribute("data-fit", fitted);
   sheet.style.cssText = `width: ${innerWidth + 2 * MARGIN}px; padding: ${MARGIN}px`;
   for (const [name, shade] of Object.entries(colours))
     sheet.style.setProperty(`--ml-${name}`, shade);

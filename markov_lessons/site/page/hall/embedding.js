@@ -23,14 +23,16 @@ function iframeCode(url, title) {
 export function activateEmbedding(control, title, address) {
   const dialog = document.querySelector("dialog");
   const code = dialog.querySelector("textarea");
+  const copier = dialog.querySelector(".copy");
   dialog.querySelector(".local").hidden = !LOCAL.test(location.hostname);
   control.addEventListener("click", () => {
     const url = Object.assign(address(), { hash: "" });
     url.searchParams.set("theme", document.documentElement.dataset.theme);
     code.value = iframeCode(url, title);
     dialog.showModal();
+    copier.focus();
   });
-  dialog.querySelector(".copy").addEventListener("click", ({ target }) => {
+  copier.addEventListener("click", ({ target }) => {
     code.select();
     copy(code.value, target, "Copy the selected text");
   });
