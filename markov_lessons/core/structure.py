@@ -18,7 +18,7 @@ SHORT_ROW = 200
 """A search reads a row with fewer edges than this in plain Python, and others with numpy."""
 
 FEW_EDGES = 400
-"""The closed classes of a graph with up to this many edges are found sooner without numpy."""
+"""A graph with up to this many edges is searched sooner without numpy."""
 
 
 def communicating_classes(chain: Chain) -> Classes:
@@ -123,6 +123,8 @@ def levels(edges: Edges, roots: Iterable[int]) -> Positions:
 
 def reaching(edges: Edges, goal: Array, through: Array) -> Array:
     """Return a mask of the goal, and of the positions with a path to it inside `through`."""
+    if _is_small(edges):
+        return _reaching_in_python(edges, goal, through)
     reached = goal.copy()
     for _ in range(3):  # in a dense graph these few steps are enough, and spare a transposition
         if reached[through].all():
@@ -134,6 +136,24 @@ def reaching(edges: Edges, goal: Array, through: Array) -> Array:
         reached[nearer] = True
     backwards = edges.where((through & ~reached)[edges.sources]).transposed()
     return levels(backwards, np.flatnonzero(reached).tolist()) >= 0
+
+
+def _reaching_in_python(edges: Edges, goal: Array, through: Array) -> Array:
+    senders: list[list[int]] = [[] for _ in edges.states]
+    usable = through[edges.sources]
+    for i, j in zip(edges.sources[usable].tolist(), edges.targets[usable].tolist(), strict=True):
+        senders[j].append(i)
+    reached, found = goal.tolist(), goal.nonzero()[0].tolist()
+    for j in found:
+        for i in senders[j]:
+            if not reached[i]:
+                reached[i] = True
+                found.append(i)
+    return np.array(reached, bool)
+
+
+def _is_small(edges: Edges) -> bool:
+    return edges.size <= FEW_EDGES and len(edges) <= FEW_EDGES
 
 
 def components(edges: Edges) -> Positions:
@@ -205,7 +225,7 @@ def groups(numbers: Positions) -> list[Positions]:
 
 def closed_classes(edges: Edges) -> list[Positions]:
     """Return the positions in each communicating class that no edge leaves."""
-    if edges.size <= FEW_EDGES and len(edges) <= FEW_EDGES:
+    if _is_small(edges):
         starts, targets = edges.row_starts.tolist(), edges.targets.tolist()
         found = closed_classes_holding(
             range(edges.size), lambda i: targets[starts[i] : starts[i + 1]]

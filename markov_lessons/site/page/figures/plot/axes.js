@@ -7,6 +7,9 @@ const PADDING = 0.04;
 const TICK_GAP = 5;
 const RAISED = { "-": "⁻", ...Array.from("⁰¹²³⁴⁵⁶⁷⁸⁹") };
 
+/** A format takes longer to make than to use, so one is kept for each number of digits. */
+const formats = [];
+
 const power = (exponent) => `10${Array.from(String(exponent), (c) => RAISED[c]).join("")}`;
 
 /** `value` to so many significant figures, as 0.25, 12,000 or 3×10⁻⁸. */
@@ -15,7 +18,10 @@ export function written(value, digits = 12) {
     .toExponential(digits - 1)
     .split("e")
     .map(Number);
-  if (value === 0 || (exponent >= -3 && exponent < 6)) return d3.format(`,.${digits}~r`)(value);
+  if (value === 0 || (exponent >= -3 && exponent < 6)) {
+    formats[digits] ??= d3.format(`,.${digits}~r`);
+    return formats[digits](value);
+  }
   const factor = { 1: "", "-1": "−" }[mantissa] ?? `${String(mantissa).replace("-", "−")}×`;
   return factor + power(exponent);
 }
