@@ -165,9 +165,13 @@ def play_step_and_pause(page, figure):
     speeds = page.locator(".player .speed")
     speeds.select_option(index=speeds.locator("option").count() - 1)
     paused = page.evaluate("time => motion.playPast(time)", float(stops[8]))
-    assert paused["time"] > stops[8]
+    assert paused["time"] >= stops[8]
     check(figure, paused)
     assert page.evaluate("motion.wait(3).then(() => motion.read().time)") == paused["time"]
+    back = page.evaluate("motion.press('back')")
+    assert back["time"] == stops[stops < paused["time"]][-1]
+    if np.issubdtype(stops.dtype, np.integer):
+        assert back["time"] == paused["time"] - 1
 
     for position in ["1000", "600"]:
         page.locator(".player .seek").fill(position)

@@ -108,7 +108,8 @@ export class Player {
   }
 
   pause() {
-    this.#rest(Math.min(this.#clock, this.#unpacked().end));
+    const { end, continuous } = this.#unpacked();
+    this.#rest(Math.min(continuous ? this.#clock : Math.floor(this.#clock), end));
     this.#announce();
   }
 
