@@ -5,7 +5,8 @@ from functools import cache
 from xml.etree import ElementTree
 
 import pytest
-from browser.reader import PATIENCE, SAVE_DATA, reading
+from browser.hosts import hosting
+from browser.reader import PATIENCE, SAVE_DATA, Reader, reading
 from browser.screens import faults_of_explorers_in_chapter, faults_of_own_page
 from browser.sites import book, sample, served
 from matplotlib.figure import Figure
@@ -236,6 +237,18 @@ def test_a_lecturer_takes_an_explorer_from_its_chapter_to_a_courses_page(browser
         assert (page.url, page.evaluate("history.length")) == (course, entries)
         expect(frame.get_by_role("link", name="In the book")).to_have_attribute("target", "_blank")
         assert reader.problems == [f"a request to {course}"]
+
+
+@pytest.mark.xdist_group("sample")
+def test_an_own_page_is_kept_offline_with_its_chapter(browser):
+    with hosting({"/": sample()}) as host, browser.new_context() as context:
+        context.add_init_script(SAVE_DATA)
+        page = Reader(context, host.origin).page
+        page.goto(f"{host.origin}/book/sample.html")
+        expect(page.locator(".offline")).to_have_attribute("data-state", "page")
+        host.down = True
+        page.get_by_role("link", name="Own page").press("Enter")
+        expect(page.locator("main.explorer .panel > svg")).to_be_visible()
 
 
 def test_a_matplotlib_picture_saves_as_a_drawing_unless_it_has_too_many_marks(without_python):
