@@ -128,9 +128,10 @@ def _score(paths: int, low: Sequence[float], high: Sequence[float], words: str) 
 def bold_play(wins: int, goal: int, start: int, run: int = 1) -> Figure:
     """Compare bold play, which stakes all that is useful, with timid play, which stakes 1."""
     p, i = wins / 38, min(max(_share(start, goal), 1), goal - 1)
-    bold, timid = models.bold_play(p, goal), models.gambler(p, goal)
-    chances = [hitting_probability(chain, [goal]) for chain in (bold, timid)]
-    spins = [mean_hitting_time(chain, [0, goal]) for chain in (bold, timid)]
+    bold = models.bold_play(p, goal)
+    timid_wins, timid_ruin, timid_spins = timid_play(p, goal)
+    chances = [hitting_probability(bold, [goal]), timid_wins]
+    spins = [mean_hitting_time(bold, [0, goal]), timid_spins]
 
     def panel(values: list[Array], y: Axis, title: str) -> Panel:
         fortunes = np.arange(1, goal)
@@ -144,10 +145,8 @@ def bold_play(wins: int, goal: int, start: int, run: int = 1) -> Figure:
         return Panel(Axis("starting fortune i", limits=(0, goal), whole=True), y, marks, title)
 
     # A tiny chance of ruin cannot be found by subtracting from 1.
-    ruined = [
-        hitting_probability(chain, [0])[i] if chance[i] > 0.99 else 1 - chance[i]
-        for chain, chance in zip((bold, timid), chances, strict=True)
-    ]
+    bold_ruin = hitting_probability(bold, [0]) if chances[0][i] > 0.99 else 1 - chances[0]
+    ruined = bold_ruin[i], timid_ruin[i]
     tiny = chances[1][i] < SMALL_PROBABILITY
     table, motion = _gamblers(p, goal, i, min(MAX_SPINS, 60 + int(8 * spins[1][i])), run)
     return Figure(
@@ -162,6 +161,19 @@ def bold_play(wins: int, goal: int, start: int, run: int = 1) -> Figure:
         f"and {number(spins[1][i], 4)}.",
         motion,
     )
+
+
+def timid_play(p: float, goal: int) -> tuple[Array, Array, Array]:
+    """Return the chances of the goal and of ruin, and the mean number of bets, from each fortune.
+
+    These are the closed forms of the gambler's ruin, which are quicker than an elimination.
+    """
+    i = np.arange(goal + 1)
+    if p == 0.5:
+        return i / goal, i[::-1] / goal, 1.0 * i * i[::-1]
+    powers = np.log((1 - p) / p) * i
+    wins, ruin = (np.expm1(sign * powers) / np.expm1(sign * powers[-1]) for sign in (1, -1))
+    return wins, ruin[::-1], (i * ruin[::-1] - i[::-1] * wins) / (1 - 2 * p)
 
 
 def _gamblers(p: float, goal: int, start: int, most: int, seed: int) -> tuple[Panel, Motion]:

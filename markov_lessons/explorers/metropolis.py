@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core.chain import Chain
 from ..core.display.formatting import counted
+from ..core.edges import Edges
 from ..core.number_types import Array
 from ..core.simulation import simulate
 from ..figures import Axis, Bars, Dots, Figure, Line, Panel, Rule, Shapes, Text
@@ -19,7 +20,6 @@ from ..figures.motion import Histogram, Lookup, Motion, Spins, Token, Trace, Tra
 from ..figures.plots import against_stationary
 from ..methods.sampling.diagnostics import autocorrelation, estimate
 from ..methods.sampling.metropolis import metropolis_hastings
-from ..methods.sampling.variance_and_gap import asymptotic_variance
 from ..methods.stationary import stationary
 from ..models import magnets
 from .controls import Choice, Scale, Slider, explorer, runs
@@ -40,15 +40,15 @@ def two_peaks(width: int, apart: int, steps: int, run: int = 2) -> Figure:
     x = np.arange(31)
     left, right = 15 - apart // 2, 15 + apart // 2
     weights = 0.6 * np.exp(-((x - left) ** 2) / 6) + 0.4 * np.exp(-((x - right) ** 2) / 6)
-    distance = abs(x - x[:, None])
-    proposal = ((distance > 0) & (distance <= width)) / (2 * width)
-    proposal[x, x] = (np.maximum(width - x, 0) + np.maximum(width - x[::-1], 0)) / (2 * width)
-    chain, law = metropolis_hastings(weights, proposal), weights / weights.sum()
+    chain, law = reaching_chain(weights, width), weights / weights.sum()
     rng = np.random.default_rng(run)
     path = simulate(chain, steps, left, rng).states
 
     found, mean = estimate(path), law @ x
-    exact = steps * (law @ (x - mean) ** 2) / asymptotic_variance(chain, x)
+    # The asymptotic variance comes from the solution of Poisson's equation, (I − P)h = x − mean.
+    h = np.linalg.solve(np.eye(len(x)) - chain.matrix + law, x - mean)
+    variance = law @ (x - mean) ** 2
+    exact = steps * variance / (2 * law @ ((x - mean) * h) - variance)
     moved = np.mean(np.diff(path) != 0)
     caption = (
         f"{moved:.0%} of proposals are accepted, and the run puts the mean at {found.mean:.1f} ± "
@@ -89,6 +89,19 @@ def two_peaks(width: int, apart: int, steps: int, run: int = 2) -> Figure:
         pace=1,
     )
     return Figure(panels, caption, motion)
+
+
+def reaching_chain(weights: Array, width: int) -> Chain:
+    """Return the Metropolis chain that proposes uniformly within `width`, even off either end.
+
+    It is what `metropolis_hastings` gives, without the checks that would delay a slider.
+    """
+    x = np.arange(len(weights))
+    near = (abs(x - x[:, None]) <= width) & (x != x[:, None])
+    accepted = near * np.minimum(1, weights / weights[:, None])
+    accepted[x, x] = 2 * width - accepted.sum(axis=1)
+    i, j = accepted.nonzero()
+    return Chain(Edges(tuple(x.tolist()), i, j, accepted[i, j] / (2 * width)), continuous=False)
 
 
 def proposals(path: Array, weights: Array, width: int, rng: np.random.Generator) -> Array:

@@ -1,7 +1,9 @@
 import re
 
+import numpy as np
 import pytest
 
+import markov_lessons as ml
 from markov_lessons.explorers import metropolis
 
 
@@ -23,3 +25,17 @@ def test_the_best_proposal_is_neither_narrow_nor_wide():
         return float(re.search(r"exact figure is (.*)\.$", caption)[1])
 
     assert worth(1) < worth(200) < worth(16)
+
+
+@pytest.mark.parametrize(("width", "apart"), [(1, 20), (8, 14), (200, 6)])
+def test_the_chain_and_the_exact_figure_are_those_of_the_general_methods(width, apart):
+    x = np.arange(31)
+    weights = np.exp(-((x[:, None] - 15 + [apart // 2, -apart // 2]) ** 2) / 6) @ [0.6, 0.4]
+    proposal = np.array([[(0 < abs(i - j) <= width) / (2 * width) for j in x] for i in x])
+    proposal += np.diag((1 - proposal.sum(axis=1)).round(12))
+    chain, law = ml.metropolis_hastings(weights, proposal), weights / weights.sum()
+    quick = metropolis.reaching_chain(weights, width)
+    np.testing.assert_allclose(quick.matrix, chain.matrix, rtol=1e-9)
+    exact = 2000 * (law @ (x - law @ x) ** 2) / ml.asymptotic_variance(chain, x)
+    caption = metropolis.two_peaks(width=width, apart=apart).caption
+    assert caption.endswith(f"figure is {metropolis._count(exact)}.")
