@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 import pytest
 from browser.agreement import differences
 from browser.reader import SAVE_DATA, reading
+from browser.screens import faults_of_explorers_in_chapter
 from browser.sites import HOMEWORK, PAGES, book
 
 FINISHED = """() => {
@@ -38,6 +39,7 @@ def test_page(browser, name):
         page.locator(".playground[data-state=waiting]").wait_for(state="detached")
         faults += reader.violations()
         faults += page.evaluate("reader.sideways()")
+        faults += faults_of_explorers_in_chapter(page)
         page.set_viewport_size({"width": 375, "height": 700})
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
         faults += page.evaluate("reader.sideways()")
