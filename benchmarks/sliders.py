@@ -118,6 +118,7 @@ def pages_of_explorers(site):
 
 
 def measure(name, today, release):
+    print(f"Moving the controls of {name}…", file=sys.stderr)
     new = today.explorer(name)
     old = release.explorer(name) if name in release.pages else None
     for key, control in old.controls.items() if old else ():
