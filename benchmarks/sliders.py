@@ -30,6 +30,11 @@ MAX_RATIO = 0.5
 FRAME, MAX_MEDIAN, MAX_SLOWEST = 1000 / 60, 50, 250
 """In milliseconds. One frame is the aim, and the other two are limits."""
 
+# Figures above an explorer change their heights at first, and may push it out of view.
+IS_LIVE = """(explorer) => {
+  explorer.scrollIntoView({ behavior: "instant" });
+  return explorer.dataset.state === "live" && explorer.ariaBusy !== "true";
+}"""
 MOVE = """async (explorer, positions) => {
   const time = await reader.move(explorer, positions);
   if (explorer.dataset.state !== "live") throw new Error(reader.view(explorer).problem);
@@ -67,7 +72,7 @@ class Explorer:
         self.controls = {control["name"]: control for control in described["controls"]}
 
     def wait(self):
-        self.element.evaluate("e => reader.settled(e)")
+        self.element.owner_frame().wait_for_function(IS_LIVE, arg=self.element, polling=250)
 
     def move(self, settings):
         """Return the milliseconds from the input event until the new figure is laid out."""

@@ -12,7 +12,8 @@ from markov_lessons.locations import PACKAGE
 from markov_lessons.site.building import third_party
 
 FIGURE = '<figure style="width: 700px"><div class="panels"></div><figcaption></figcaption></figure>'
-PAGE = f"""<!doctype html><link rel="stylesheet" href="page/styles/figures.css">
+PAGE = f"""<!doctype html><meta charset="utf-8">
+<link rel="stylesheet" href="page/styles/figures.css">
 <script src="parts/d3/dist/d3.min.js"></script>
 <script src="parts/@observablehq/plot/dist/plot.umd.min.js"></script>
 <script type="module">
