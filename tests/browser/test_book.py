@@ -9,6 +9,7 @@ from browser.reader import SAVE_DATA, reading
 from browser.screens import faults_of_explorers_in_chapter
 from browser.sites import HOMEWORK, PAGES, book
 
+CONTROLS = ".controls :is(input, select)"
 FINISHED = """() => {
   const states = [...document.querySelectorAll(".cell[data-source]")].map((c) => c.dataset.state);
   return !states.includes("running") && !states.includes("waiting");
@@ -74,7 +75,7 @@ def faults_of_explorer(element):
     defaults = [control["values"].index(control["default"]) for control in controls]
     element.evaluate("e => (e.scrollIntoView({behavior: 'instant'}), reader.settled(e))")
     first = element.evaluate("e => reader.view(e)")
-    opening = [int(field.input_value()) for field in element.locator("input, select").all()]
+    opening = [int(field.input_value()) for field in element.locator(CONTROLS).all()]
     if opening != defaults:
         yield f"{source} opens at the positions {opening}, not {defaults}"
     for i, control in enumerate(controls):
