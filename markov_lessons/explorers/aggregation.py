@@ -184,7 +184,7 @@ def power_laws(eps: float, chain: str) -> Figure:
         Panel(across, Axis("probability", log=True), left, "π as dots, ηεʰ as lines", height=290),
         Panel(across, ratio_axis, right, "Their ratio", height=290),
     ]
-    worst = int(abs(here - 1).argmax())
+    worst = int(abs(here - 1).round(12).argmax())  # Rounding must not decide a tie.
     if abs(here - 1).max() < 1e-12:
         return Figure(panels, f"At ε = {shown(eps)} this chain's π equals its leading terms.")
     return Figure(

@@ -11,6 +11,15 @@ def test_the_last_phase_shows_the_leading_terms_of_the_law():
     assert texts == ["12ε", "6ε", "ε", "3ε", "(1/2)ε", "1"]
 
 
+def test_of_states_that_match_equally_badly_the_first_is_named():
+    figure = aggregation.power_laws(chain="ring")
+    at = list(aggregation.EPSILONS).index(pytest.approx(0.1))
+    ratios = [line.y[at] for line in figure.panels[1].marks[0:8:2]]
+    tied = [i for i, ratio in enumerate(ratios) if ratio == pytest.approx(min(ratios), rel=1e-12)]
+    assert len(tied) > 1
+    assert f"worst match is at state {tied[0]}," in figure.caption
+
+
 def test_the_readings():
     assert "17 vertices" in aggregation.phases(done=1).caption
     assert (
