@@ -1,5 +1,6 @@
 # make serve            build the book, and serve it on this machine
 # make test             run every check
+# make test-package     run the linters, and the tests that need no built book
 # make book             build the book into _build/html
 # make page PAGE=power  the same, but run the cells of that one page only
 # make pdf              build the book, and print it as _build/markov-lessons.pdf
@@ -14,14 +15,20 @@ export OPENBLAS_NUM_THREADS ?= 1
 
 BUILD = "$(BIN)/jupyter-book" build . --path-output "$(OUT)" --warningiserror --keep-going
 
-.PHONY: serve test book page pdf lab lint browser
-.NOTPARALLEL:
+SITE_TESTS = tests/browser tests/site tests/release
+
+.PHONY: serve test test-package book page pdf lab lint browser
 
 serve: book
 	@"$(BIN)/python" -m markov_lessons.site.serving "$(OUT)/_build/html"
 
-test: browser lint book
-	MARKOV_LESSONS_SITE="$(OUT)/_build/html" "$(BIN)/pytest" --numprocesses 2 --dist loadgroup
+# The build keeps only one core busy, so the checks that do not need it run beside it.
+test: .venv/installed
+	$(MAKE) --jobs 2 book test-package
+	MARKOV_LESSONS_SITE="$(OUT)/_build/html" "$(BIN)/pytest" --numprocesses 2 --dist loadgroup $(SITE_TESTS)
+
+test-package: lint browser
+	"$(BIN)/pytest" --quiet $(addprefix --ignore ,$(SITE_TESTS))
 
 # Sphinx warns only of the pages that it reads, so a failed build must not be remembered.
 book: .venv/installed

@@ -3,7 +3,7 @@
 from hypothesis import HealthCheck, settings
 
 # These take seconds each. They start first, so that the quick tests even out the two workers.
-SLOW = ("tests/browser/", "tests/site/", "tests/release/", "tests/classroom/")
+SLOW = ("tests/browser/", "tests/site/", "tests/release/")
 
 # Property tests draw the same examples on every run, and a busy machine cannot fail them.
 settings.register_profile(
