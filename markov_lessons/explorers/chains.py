@@ -54,7 +54,7 @@ def three_states(p: float, q: float, r: float, n: int, start: str, run: int = 4)
     arrows = [Arrow(i, j, short(chance), width=1 + 1.5 * chance) for i, j, chance in chain.edges]
     now = Rule("x", n, dash="dotted")
     across, shares = np.arange(3), np.bincount(path, minlength=3) / len(path)
-    visits = Bars(across + 0.19, shares, f"visits in {length:,} steps", width=0.36)
+    visits = Bars(across + 0.19, shares, "share of visits", width=0.36)
     snapshot: list[Mark] = [
         Bars(across - 0.19, laws[n], f"distribution at step {n}", colour="grey", width=0.36),
         visits,
@@ -65,16 +65,16 @@ def three_states(p: float, q: float, r: float, n: int, start: str, run: int = 4)
         Line(steps, laws[:, i], state, colour=COLOURS[i], dash=DASHES[i])
         for i, state in enumerate(STATES)
     ]
-    time = Axis("step n", whole=True)
+    time = Axis("step n", limits=(-0.9, len(steps) - 0.1), whole=True)
     state_axis = Axis("state", limits=(-0.5, 2.5), ticks=dict(enumerate(STATES)))
     chance_axis = Axis("probability", limits=(-0.03, 1.05))
     line = Line(steps, path[steps], colour="grey", width=1)
     dots = Dots(steps, path[steps], radius=3)
     panels = [
         graph_panel(nodes, arrows, "The chain", radius=0.21, height=260),
-        Panel(time, state_axis, [now, line, dots], "One path", height=260),
+        Panel(time, state_axis, [now, line, dots], f"One path, up to step {steps[-1]}", height=260),
         Panel(time, chance_axis, [now, *history], "The distribution, step by step", height=230),
-        Panel(state_axis, chance_axis, snapshot, "The distribution now", height=230),
+        Panel(state_axis, chance_axis, snapshot, "One step and the long run", height=230),
     ]
     chances = ", ".join(f"{chance:.3f}" for chance in laws[n])
     motion = Motion(

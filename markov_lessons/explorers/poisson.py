@@ -45,7 +45,7 @@ def short_slots(lam: int, slots: int, run: int) -> Figure:
         Panel(Axis("arrivals in an hour", whole=True), Axis("probability"), [bars, dots]),
     ]
     ends = np.arange(HOURS * slots + 1) / slots
-    sentences = ["an empty slot, {N} so far", "an arrival, which makes {N}", "nobody has come yet"]
+    sentences = ["{N} so far, after an empty slot", "{N} so far, after an arrival", "nobody yet"]
     motion = Motion(
         [Trace(path[0])],
         {"N": Track(np.append(0, arrived.cumsum()), ends)},
@@ -107,7 +107,7 @@ def _first_hours(buses: Array, passengers: Array) -> tuple[Panel, Motion]:
     times, waiting, sentences, last_bus = [0.0], [0], ["nobody is waiting"], 0.0
     for time, is_bus in sorted(events):
         if is_bus:
-            sentences.append(f"a bus ends a gap of {time - last_bus:.1f} and takes {waiting[-1]}")
+            sentences.append(f"the last bus took {waiting[-1]} (gap {time - last_bus:.1f})")
             last_bus = time
         else:
             sentences.append(f"{counted(waiting[-1] + 1, 'passenger')} waiting")

@@ -46,9 +46,9 @@ def servers_and_room(lam: float, servers: int, waiting: int, run: int = 1) -> Fi
         Panel(present, Axis("probability"), [Bars(n, pi), found], "The stationary distribution"),
     ]
     sentences = [
-        "a departure leaves {X} present",
-        "an arrival is turned away",
-        "an arrival makes {X} present",
+        "{X} present, after a departure",
+        "full, and the last arrival was lost",
+        "{X} present, after an arrival",
         "the queue is empty",
     ]
     motion = Motion(

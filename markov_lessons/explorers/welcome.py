@@ -47,7 +47,8 @@ def queue(lam: float, mu: float, capacity: int, run: int = 3) -> Figure:
         y=Axis("", limits=(floor - 0.05, max(graph.y.limits or ()))),
         marks=[*graph.marks, *people],
     )
-    line = Line(path.times[early], path.states[early], "simulated path", steps=True, width=1.5)
+    shown = f"the path up to time {TIME_SHOWN}"
+    line = Line(path.times[early], path.states[early], shown, steps=True, width=1.5)
     panels = [
         graph,
         Panel(
@@ -59,9 +60,9 @@ def queue(lam: float, mu: float, capacity: int, run: int = 3) -> Figure:
         against_stationary(customers, "share of time", bars, law, "Its long-run shares are not"),
     ]
     events = [
-        "a departure leaves {X} present",
+        "{X} present, after a departure",
         "the queue is empty",
-        "an arrival makes {X} present",
+        "{X} present, after an arrival",
     ]
     motion = Motion(
         [Token(graph, "X"), line_up, Trace(line, "X"), Histogram(bars, "X")],

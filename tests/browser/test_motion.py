@@ -228,7 +228,7 @@ def test_a_step_glides_and_frames_are_asked_for_only_while_something_moves_in_vi
     check(figure, page.evaluate("motion.read()"))
     spoken = page.locator(".player [aria-live]")
     said = spoken.text_content()
-    assert said.endswith("an arrival makes 1 present")
+    assert said.endswith("1 present, after an arrival")
 
     page.evaluate("motion.press('play')")
     assert not page.evaluate("motion.rests(2)")

@@ -93,6 +93,14 @@ def test_each_queue_stops_when_it_is_first_empty_or_full():
     assert motion.status.names[-1] == f"{5 - full} emptied, {full} filled, 0 still going"
 
 
+@pytest.mark.parametrize("name", SEEDED)
+def test_a_legend_is_the_same_for_every_run_and_so_cannot_give_its_end_away(name):
+    figures = [SEEDED[name](run=run) for run in (1, 2, 3, 6)]
+    traced = [[p.mark for p in f.motion.parts if isinstance(p, Trace)] for f in figures]
+    legends = {tuple(getattr(mark, "label", "") for mark in marks) for marks in traced}
+    assert len(legends) == 1
+
+
 def test_gamblers_stake_as_their_strategies_say_until_the_game_is_over():
     runs = [hitting.bold_play(wins=14, goal=10, start=70, run=run) for run in range(150)]
     paths = [[track.values for track in figure.motion.tracks.values()] for figure in runs]
