@@ -26,6 +26,19 @@ _WRITTEN_MARKER = re.compile(r"(?:BEGIN|END)[ _]*WRITTEN|(?im:^\W*(?:begin|end)[
 _HEADING = re.compile(r"^#+ +(.+)", re.MULTILINE)
 
 
+class _MarkerError(ValueError):
+    """A mistake in the markers of a cell, `below` lines under the cell's first."""
+
+    def __init__(self, message: str, source: str, below: int) -> None:
+        super().__init__(message)
+        self.source, self.below = source, below
+
+    def place(self, text: str) -> str:
+        above, found, _ = text.partition(self.source)
+        line = above.count("\n") + self.below + 1
+        return f", line {line}" if found else ""
+
+
 @dataclass(frozen=True)
 class Cell:
     """One cell of a notebook."""
@@ -37,19 +50,27 @@ class Cell:
     def parts(self) -> list[str]:
         """Split the cell at its solution markers. The parts at odd indices are solutions."""
         parts: list[list[str]] = [[]]
-        for line in self.source.split("\n"):
+        opened = 0
+        for number, line in enumerate(self.source.split("\n")):
+            mistake = ""
             if not (marker := _MARKER.fullmatch(line)):
                 if re.search(r"(BEGIN|END)[ _]*SOLUTION", line):
-                    raise ValueError(f"{line.strip()!r} is not a marker: write ### BEGIN SOLUTION.")
+                    mistake = f"{line.strip()!r} is not a marker: write ### BEGIN SOLUTION."
                 parts[-1].append(line)
             elif marker[2].upper() != "SOLUTION":
-                raise ValueError("hidden tests belong in the file of checks, under @hidden.")
-            elif (marker[1].upper() == "BEGIN") != (len(parts) % 2 == 1):
-                raise ValueError(f"{line.strip()} is out of order in:\n{self.source[:200]}")
-            else:
+                mistake = "hidden tests belong in the file of checks, under @hidden."
+            elif (marker[1].upper() == "BEGIN") == (len(parts) % 2 == 1):
                 parts.append([])
+                opened = number
+            elif len(parts) % 2 == 0:
+                break  # A second solution begins inside the first.
+            else:
+                mistake = f"{line.strip()} has no ### BEGIN SOLUTION above it in its cell."
+            if mistake:
+                raise _MarkerError(mistake, self.source, number)
         if len(parts) % 2 == 0:
-            raise ValueError(f"### END SOLUTION is missing from:\n{self.source[:200]}")
+            mistake = "### END SOLUTION is missing from the solution that begins here."
+            raise _MarkerError(mistake, self.source, opened)
         return ["".join(f"{line}\n" for line in part) for part in parts]
 
 
@@ -198,6 +219,9 @@ def read_assignment(name: str | Path) -> Assignment:
         raise ValueError(f"{path} needs its checks beside it, in {checks_path(path).name}.")
     try:
         return _read(path.resolve())
+    except _MarkerError as error:
+        place = error.place(path.read_text(encoding="utf-8-sig"))
+        raise ValueError(f"in the assignment {path}{place}: {error}") from error
     except Exception as error:  # the lecturer's own code runs here, and may raise anything
         kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
         raise ValueError(f"in the assignment {path}: {kind}{error}") from error
@@ -310,10 +334,16 @@ def _written_blocks(cell: Cell) -> Iterator[tuple[str, re.Match[str] | None]]:
     blocks = [] if cell.is_code else list(_WRITTEN.finditer(cell.source))
     stray_scheme = re.search(r"(?m)^#+ *MARKING SCHEME", _WRITTEN.sub("", cell.source))
     if len(_WRITTEN_MARKER.findall(cell.source)) != 2 * len(blocks) or stray_scheme:
-        raise ValueError(
+        # The blocks that are in order become blank lines, and the first marker left is at fault.
+        rest = _WRITTEN.sub(lambda block: "\n" * block[0].count("\n"), cell.source)
+        stray = _WRITTEN_MARKER.search(rest) or re.search("MARKING SCHEME", rest)
+        stray = stray or _WRITTEN_MARKER.search(cell.source)
+        raise _MarkerError(
             "a written question needs three lines in one stretch of text, with no code cell "
             "between them: `### BEGIN WRITTEN q2: 3 marks`, `### MARKING SCHEME` and "
-            f"`### END WRITTEN`. Look at:\n{cell.source[:200]}"
+            "`### END WRITTEN`.",
+            cell.source,
+            stray.string.count("\n", 0, stray.end()) if stray else 0,
         )
     start = 0
     for block in blocks:

@@ -70,7 +70,7 @@ def write_notebooks(options: argparse.Namespace) -> None:
 
 def _write_edition(options: argparse.Namespace) -> None:
     _check_installed()
-    from .editions import publishing, sources
+    from .editions import mistakes, publishing, sources
     from .editions.course import read_course
     from .editions.full_book import FullBook, name_of
 
@@ -84,12 +84,14 @@ def _write_edition(options: argparse.Namespace) -> None:
                 f"{assignment.path} holds solutions, and would be published with {out}. "
                 "Keep it outside that folder, or name another folder."
             )
-    publishing.earlier_build(out, for_tutors)
+    had_pdf = PDF in publishing.earlier_build(out, for_tutors)
     for remark in sources.remarks(course, book):
         print(remark)
     write = partial(sources.write_sources, course, book, pdf=PDF if options.pdf else "")
-    with _built(write, out, options.pdf) as site:
+    with _built(write, out, options.pdf, partial(mistakes.in_assignments, course)) as site:
         others = publishing.publish(site, out, for_tutors)
+    if had_pdf and not options.pdf:
+        print(f"The earlier {PDF} has been removed. To print it afresh, build again with --pdf.")
     if others:
         print(f"These are not the edition's, and were left as they were: {', '.join(others)}.")
     if for_tutors:
@@ -139,8 +141,16 @@ def _copy_sources(root: Path) -> None:
 
 
 @contextmanager
-def _built(write_sources: Callable[[Path], None], out: Path, pdf: bool) -> Iterator[Path]:
-    """Build a site in a scratch folder, and yield it. What can fail at once does so first."""
+def _built(
+    write_sources: Callable[[Path], None],
+    out: Path,
+    pdf: bool,
+    find_mistakes: Callable[[str, Path], list[str]] = lambda log, root: [],
+) -> Iterator[Path]:
+    """Build a site in a scratch folder, and yield it. What can fail at once does so first.
+
+    `find_mistakes` picks the user's own mistakes out of the log of a build that failed.
+    """
     if pdf:
         check_printer()
     out.mkdir(parents=True, exist_ok=True)
@@ -151,14 +161,19 @@ def _built(write_sources: Callable[[Path], None], out: Path, pdf: bool) -> Itera
         # Chapters show the package's source, which they expect to find beside book/.
         skipped = shutil.ignore_patterns("_book", "__pycache__")
         shutil.copytree(PACKAGE, root / PACKAGE.name, ignore=skipped)
-        _run_sphinx(root)
+        if log := _run_sphinx(root):
+            if found := find_mistakes(log, root):
+                advice = f"the edition did not build, and {out} is as it was. Correct what follows."
+                raise ValueError("\n".join([advice, *found]))
+            raise ValueError(f"the book did not build:\n{log[-3000:]}")
         site = root / "_build" / "html"
         if pdf:
             _add_pdf(site)
         yield site
 
 
-def _run_sphinx(root: Path) -> None:
+def _run_sphinx(root: Path) -> str:
+    """Build the sources in `root`. Return the log if that fails, and otherwise nothing."""
     program = "from jupyter_book.cli.main import main; main()"
     run = subprocess.run(
         [sys.executable, "-P", "-c", program, "build", root, "-W", "--keep-going", "-q"],
@@ -167,8 +182,7 @@ def _run_sphinx(root: Path) -> None:
         encoding="utf-8",
         errors="replace",
     )
-    if run.returncode:
-        raise ValueError(f"the book did not build:\n{(run.stdout + run.stderr)[-3000:]}")
+    return f"{run.stdout}{run.stderr}\nThe status was {run.returncode}." if run.returncode else ""
 
 
 def _add_pdf(site: Path) -> None:

@@ -13,5 +13,6 @@ Read the files in this order.
 - front_page.py: describes the course.
 - citations.py: puts words in the place of each link to a page that is left out.
 - extension.py: a Sphinx extension, for the title and for the cells that are withheld.
+- mistakes.py: finds the line of a lecturer's assignment of which Sphinx complains.
 - publishing.py: puts the built site in its folder, in the place of an earlier build.
 """

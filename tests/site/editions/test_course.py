@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 from markov_lessons.cli import main
+from markov_lessons.site import commands
+from markov_lessons.site.building.assignment_pages import page_source
 from markov_lessons.site.editions.course import read_course
 from markov_lessons.site.editions.full_book import FullBook
 from markov_lessons.site.editions.own_assignments import publishable_source
@@ -88,11 +90,14 @@ def test_a_mistake_is_refused_with_its_line(file, capsys, text, line, words):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("### END WRITTEN", "", "a written question needs three lines"),
+        ("### END WRITTEN", "", "kiosk.md, line 48: a written question needs three lines"),
+        ("    ### END SOLUTION\n", "", "kiosk.md, line 33: ### END SOLUTION is missing"),
+        ("    ### BEGIN SOLUTION\n", "", "kiosk.md, line 35: .* has no ### BEGIN"),
+        (" SOLUTION", " ANSWER", "kiosk.md, line 25, has `### BEGIN ANSWER`"),
         ("## 2.", ":::{solution}\n0.4\n:::\n\n## 2.", "students would receive"),
         ("[parameters]", "[parameters, remove-cell]", "students would receive"),
         ("# Homework", "## Homework", "needs one title"),
-        ("(kiosk.svg)", "(lost.png)", "there is no file"),
+        ("(kiosk.svg)", "(lost.png)", "kiosk.md, line 12, shows .* there is no file"),
         ("(kiosk.svg)", "(kiosk.checks.py)", "is not published"),
         ("(kiosk.svg)", "[k]\n\n[k]: kiosk.svg", "write the link to kiosk.svg"),
     ],
@@ -102,6 +107,38 @@ def test_a_broken_assignment_is_refused(file, capsys, old, new, words):
     notebook.write_text(notebook.read_text().replace(old, new))
     file.write_text("assignments:\n- private/kiosk.md")
     assert re.search(f"line 2: .*{words}", refusal(file, capsys))
+
+
+def test_an_answer_without_markers_is_not_published(file, capsys):
+    notebook = file.parent / "private" / "kiosk.md"
+    notebook.write_text(re.sub(r"### \w+ SOLUTION", "", notebook.read_text()))
+    file.write_text("assignments: [private/kiosk.md]")
+    assert "kiosk.md, line 32, has no marked solution to q1" in refusal(file, capsys)
+
+
+def test_what_sphinx_finds_is_given_the_lecturers_own_line(file, capsys, monkeypatch):
+    notebook = file.parent / "private" / "kiosk.md"
+    text = "busy?\nUse {prf:ref}`thm-pasty` and\n{eq}`eq-lost`.\n\n:::{figure}\n:::"
+    notebook.write_text(notebook.read_text().replace("busy?", text))
+
+    def sphinx(root):
+        copy = root / "book" / "assignments" / "kiosk.md"
+        read = page_source(copy).split("\n")
+        paragraph = read.index("Use {prf:ref}`thm-pasty` and")
+        return (
+            f"\x1b[91m{copy.with_suffix('.rst')}: WARNING: label 'thm-pasty' not found.\x1b[39m\n"
+            f"{copy}:{paragraph}: WARNING: equation not found: eq-lost [ref.eq]\n"
+            f"{copy}:{read.index(':::{figure}') + 1}: ERROR: 1 argument(s) required\n"
+        )
+
+    monkeypatch.setattr(commands, "_run_sphinx", sphinx)
+    file.write_text("chapters: [poisson]\nassignments: [private/kiosk.md]")
+    assert main(["book", str(file.with_name("site")), "--course", str(file)]) == 2
+    assert capsys.readouterr().err.splitlines()[1::2] == [
+        f"{notebook}, line 47: label 'thm-pasty' not found.",
+        f"{notebook}, line 48: equation not found: eq-lost",
+        f"{notebook}, line 50: 1 argument(s) required",
+    ]
 
 
 def test_a_private_copy_is_not_mistaken_for_the_books_assignment(file, capsys):

@@ -1,6 +1,7 @@
 """Building again in the same folder replaces the earlier build, and nothing else."""
 
 import json
+from contextlib import nullcontext
 from itertools import count
 
 import pytest
@@ -87,10 +88,7 @@ def test_a_record_that_cannot_be_trusted_is_refused(out, second, record, words):
 def test_the_command_refuses_another_folder_and_keeps_a_site_whose_build_fails(
     out, second, monkeypatch, capsys
 ):
-    def fail(root):
-        raise ValueError("the book did not build")
-
-    monkeypatch.setattr(commands, "_run_sphinx", fail)
+    monkeypatch.setattr(commands, "_run_sphinx", lambda root: "A cell failed.")
     (course := out.with_name("course.yml")).write_text("chapters: [queues]")
     for folder, options, words in [
         (second, ["--course", course], "is in use"),
@@ -101,3 +99,14 @@ def test_the_command_refuses_another_folder_and_keeps_a_site_whose_build_fails(
         assert main(["book", str(folder), *map(str, options)]) == 2
         assert words in capsys.readouterr().err
     assert (contents(out), contents(second)) == (FIRST, SECOND)
+
+
+def test_the_lecturer_is_told_when_the_pdf_goes(out, second, monkeypatch, capsys):
+    (second / "book.pdf").write_text("printed")
+    publishing.publish(second, out)
+    (second / "book.pdf").unlink()
+    monkeypatch.setattr(commands, "_built", lambda *_: nullcontext(second))
+    (course := out.with_name("course.yml")).write_text("chapters: [queues]")
+    for is_told in [True, False]:
+        assert main(["book", str(out), "--course", str(course)]) == 0
+        assert ("book.pdf has been removed" in capsys.readouterr().out) == is_told
