@@ -116,6 +116,11 @@ def build_an_edition(user):
         assert f'<h1><span class="section-number">{number}. ' in user.read(f"site/book/{name}.html")
         cells = json.loads(user.read(f"site/book/{name}.ipynb"))["cells"]
         assert any(cell.get("outputs") for cell in cells), f"the cells of {name} did not run"
+        assert "CC BY 4.0" in "".join(cells[-1]["source"]), f"{name}.ipynb gives no credit"
+    for page in ["explore/welcome.queue.html", "sheets/index.html"]:
+        assert "CC BY 4.0" in user.read(f"site/{page}"), f"{page} gives no credit"
+    drills = user.read("site/book/practice.html").partition('class="drills')[2]
+    assert drills.index("poisson.html") < drills.index("stationary.html")
     (package,) = user.folder.glob("site/_static/live/*/package.zip")
     with zipfile.ZipFile(package) as archive:
         assert "markov_lessons/core/chain.py" in archive.namelist()

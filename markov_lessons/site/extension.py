@@ -139,7 +139,7 @@ class Site:
         if is_homework := assignment_pages.is_assignment(source := Path(env.doc2path(page))):
             assignment_pages.write_download(source, download)
         else:
-            write_notebook(body, notebook, download)
+            write_notebook(body, notebook, download, app.config.credit)
         pages.bind_punctuation(body)
         if live:
             pages.add_install_cell(download)
@@ -195,6 +195,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     encrypt_kernels()
     site = Site()
     app.add_config_value("pyodide_packages", third_party.distribution(), "html")
+    app.add_config_value("credit", "", "html")  # An edition's credit to the book, in Markdown.
     app.add_directive("open-file", OpenFile)
     drill_sections.register(app)
     app.connect("config-inited", add_theme_files)

@@ -42,8 +42,9 @@ class Drills(SphinxDirective):
         if unknown := [name for name in self.arguments if name not in CHAPTERS]:
             raise self.error(f"{unknown[0]} has no drills. Choose from {', '.join(CHAPTERS)}.")
         here = self.env.docname
-        present = [name for name in CHAPTERS if _beside(here, name) in self.env.found_docs]
-        kinds = [kind for kind in BY_NAME.values() if kind.chapter in (self.arguments or present)]
+        present = [c for c in self.config.chapter_order if _beside(here, c) in self.env.found_docs]
+        chapters = dict.fromkeys(self.arguments or present)
+        kinds = [kind for name in chapters for kind in BY_NAME.values() if kind.chapter == name]
         if not kinds:
             return [nodes.paragraph(text="No chapter of this edition has drills.")]
         items = [
@@ -73,5 +74,6 @@ def end_with_drills(app: Sphinx, page: str, source: list[str]) -> None:
 
 
 def register(app: Sphinx) -> None:
+    app.add_config_value("chapter_order", CHAPTERS, "env")  # An edition has its own.
     app.add_directive("drills", Drills)
     app.connect("source-read", end_with_drills)

@@ -32,10 +32,11 @@ NEEDS = (
 )
 
 
-def write_notebook(body: BeautifulSoup, executed: Notebook, path: Path) -> None:
+def write_notebook(body: BeautifulSoup, executed: Notebook, path: Path, credit: str = "") -> None:
     """Write the page's text and code cells to `path`, keeping the source's metadata.
 
     Each place on the page for a reader's cell is told which cell of the notebook it follows.
+    Any `credit` is the last cell.
     """
     places = {place["id"]: place for place in body.select(".cell-place")}
     body = copy.copy(body)
@@ -51,6 +52,7 @@ def write_notebook(body: BeautifulSoup, executed: Notebook, path: Path) -> None:
     text = _MarkdownWriter(heading_style="ATX", bullets="-").convert_soup(body)
     if citations:
         text += f"{BREAK}## References\n\n" + "\n".join(f"- {entry}" for entry in citations)
+    text += f"{BREAK}{credit}"
     pieces = [_single_spaced(piece) for piece in text.split(BREAK) if piece.strip()]
     if code:
         title, _, rest = pieces[0].partition("\n")

@@ -22,6 +22,11 @@ FOOTER = (
     '<a href="{licence}">CC BY 4.0</a>, and its code under the MIT licence.'
 )
 
+CREDIT = (
+    "Adapted from *{title}*, © {copyright} {author}. Its text is licensed under "
+    "[CC BY 4.0]({licence}), and its code under the MIT licence."
+)
+
 
 def write_sources(course: Course, book: FullBook, root: Path, pdf: str = "") -> None:
     """Write book/, _toc.yml and _config.yml in `root`. `pdf` names the site's PDF, if any."""
@@ -113,6 +118,8 @@ def _settings(config: Any, course: Course, absent: dict[str, list[str]]) -> dict
     sphinx["extensions"].append(f"{__package__}.extension")
     sphinx["absent_cells"] = absent
     sphinx["html_theme_options"]["extra_footer"] = FOOTER.format(licence=LICENCE, **config)
+    sphinx["credit"] = CREDIT.format(licence=LICENCE, **config)
+    sphinx["chapter_order"] = course.chapters
     sphinx["suppress_warnings"].append("myst.header")  # A lecturer may skip a level of heading.
     return config | {"title": course.title}
 

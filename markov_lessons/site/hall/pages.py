@@ -54,6 +54,7 @@ class Hall:
                 exhibit=exhibit,
                 heading=self.headings[exhibit.chapter],
                 book=app.config.html_title,
+                adapted=bool(app.config.credit),
                 **_resources(assets),
             )
         for name, html in pages.items():

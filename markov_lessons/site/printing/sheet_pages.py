@@ -117,7 +117,8 @@ def index_page(
     body = (
         f'<nav class="choices"><a href="../{quote(front)}">Back to the book</a></nav>'
         f'<main class="bd-article">{_heading(imprint, "", "Problem sheets")}'
-        f"<p>Open a sheet, choose what it shows, and print it from the browser.</p>{listing}</main>"
+        f"<p>Open a sheet, choose what it shows, and print it from the browser.</p>{listing}"
+        f'<p class="small terms">{escape(imprint.terms)}</p></main>'
     )
     return _document(f"Problem sheets — {imprint.title}", "".join(styles) + _styles(scripts), body)
 
