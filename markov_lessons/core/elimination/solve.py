@@ -47,8 +47,11 @@ ROWS_AT_ONCE = 64
 
 def solve_balance(edges: Edges) -> Array:
     """Return the stationary distribution of an irreducible graph."""
-    if not _suits_textbook(edges):
-        return _blocked_balance(edges).floats()
+    return textbook_balance(edges) if _suits_textbook(edges) else _blocked_balance(edges).floats()
+
+
+def textbook_balance(edges: Edges) -> Array:
+    """Return the stationary distribution by the textbook version, which suits few edges."""
     with _working_numbers(edges.weights) as (weights, one, restore):
         return restore(list(balance(_rates(edges, weights), one).values()))
 

@@ -11,7 +11,7 @@ from ...core.arguments import positive_number, relaxation, whole_number
 from ...core.chain import Chain
 from ...core.display.formatting import counted
 from ...core.edges import State
-from ...core.elimination.solve import solve_balance
+from ...core.elimination.solve import solve_balance, textbook_balance
 from ...core.errors import ChainError, NoConvergence
 from ...core.number_types import Array, as_floats
 from ...core.start import Start, first_iterate
@@ -21,6 +21,9 @@ from .partitioned_chain import Blocks
 
 FLOOR = 1e-300
 """The floor on probabilities and flows, so that underflow cannot cut a block off from the rest."""
+
+MAX_TEXTBOOK_BLOCKS = 16
+"""A sparse chain of up to this many blocks is solved soonest by the textbook elimination."""
 
 RESIDUAL_FACTOR = 1_000
 """The most that a Gauss–Seidel sweep may move the result of over-relaxation, in units of `tol`."""
@@ -40,6 +43,18 @@ def sweep(x: Array, blocks: Blocks, omega: float = 1) -> Array:
     return y / y.sum()
 
 
+def sweeper(blocks: Blocks, omega: float = 1) -> Step:
+    """Return the function that does a sweep. For a small chain, one matrix does it far sooner."""
+    if (T := blocks.sweep_matrix(omega)) is not None:
+        return partial(_sweep_by_matrix, T=T)
+    return partial(sweep, blocks=blocks, omega=omega)
+
+
+def _sweep_by_matrix(x: Array, T: Array) -> Array:
+    y = T.dot(x)
+    return y / y.sum()
+
+
 def rebalance(x: Array, blocks: Blocks) -> Array:
     """Correct the mass of each block, and keep the shape φ_I of x within it.
 
@@ -49,12 +64,14 @@ def rebalance(x: Array, blocks: Blocks) -> Array:
     x = np.maximum(x, FLOOR)
     shape = x / np.bincount(number, x)[number]
     flows = np.maximum(shape[between.sources] * between.weights, FLOOR)
-    return solve_balance(blocks.chain_of_blocks(flows))[number] * shape
+    chain = blocks.chain_of_blocks(flows)
+    is_slight = chain.size <= MAX_TEXTBOOK_BLOCKS and len(chain) <= 3 * chain.size
+    return (textbook_balance if is_slight else solve_balance)(chain)[number] * shape
 
 
-def rebalance_and_sweep(x: Array, blocks: Blocks) -> Array:
+def rebalance_and_sweep(x: Array, blocks: Blocks, then: Step) -> Array:
     """Do one step of aggregation–disaggregation."""
-    return sweep(rebalance(x, blocks), blocks)
+    return then(rebalance(x, blocks))
 
 
 class BlockRun(Iteration):
@@ -103,7 +120,7 @@ def block_sor(
     run = _run(
         "block SOR",
         chain,
-        partial(sweep, blocks=blocks, omega=omega),
+        sweeper(blocks, omega),
         start,
         tol,
         max_steps,
@@ -143,7 +160,7 @@ def aggregation_disaggregation(
     return _run(
         "aggregation–disaggregation",
         chain,
-        partial(rebalance_and_sweep, blocks=blocks),
+        partial(rebalance_and_sweep, blocks=blocks, then=sweeper(blocks)),
         start,
         tol,
         max_steps,

@@ -19,6 +19,9 @@ from ...core.sums_and_signs import Positions
 MAX_DENSE_BLOCK = 400
 """The most states in a block that is inverted densely. A larger one is solved sparsely."""
 
+MAX_MATRIX_STATES = 50
+"""The most states for which a sweep is turned into one dense matrix."""
+
 LU_TOLERANCE = 1e-10
 """The error that sparse LU may make in the probability of leaving a block, which is 1."""
 
@@ -46,6 +49,22 @@ class Blocks:
     number: Positions
     between: Edges
     _arguments: tuple[Any, ...]
+
+    @np.errstate(all="ignore")
+    def sweep_matrix(self, omega: float) -> Array | None:
+        """Return the T for which a sweep takes x to Tx, before scaling, or None if there is none.
+
+        It needs a small chain, whose blocks were inverted densely, and entries that fit in floats.
+        """
+        if len(self.number) > min(MAX_MATRIX_STATES, MAX_DENSE_BLOCK):
+            return None
+        T = np.eye(len(self.number))
+        for block in self.each:
+            rates_in = np.zeros((len(block.members), len(T)))
+            rates_in[block.receivers, block.senders] = block.rates
+            balanced = block.solve(rates_in @ T)
+            T[block.members] = (1 - omega) * T[block.members] + omega * balanced
+        return T if np.isfinite(T).all() else None
 
     def chain_of_blocks(self, flows: Array) -> Edges:
         """Add up a positive flow on each edge of `between`, to make a graph on the blocks."""

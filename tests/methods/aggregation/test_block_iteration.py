@@ -12,7 +12,12 @@ import markov_lessons as ml
 from markov_lessons.core.display import progress
 from markov_lessons.methods.aggregation import partitioned_chain
 from markov_lessons.methods.aggregation.approximation import aggregate
-from markov_lessons.methods.aggregation.block_iteration import aggregation_disaggregation, block_sor
+from markov_lessons.methods.aggregation.block_iteration import (
+    aggregation_disaggregation,
+    block_sor,
+    sweep,
+    sweeper,
+)
 from markov_lessons.methods.aggregation.partitions import partition
 from markov_lessons.models.time_scales import computer_system, courtois, two_dimensional
 
@@ -218,3 +223,12 @@ def test_factorised_blocks_are_reused_only_for_their_own_chain():
     assert partitioned_chain.Blocks.of(chain, blocks, "a test") is blocks
     other = ml.Chain.from_rates((1 - np.eye(8)) * np.arange(1, 9))
     assert_allclose(block_sor(other, blocks).law, np.arange(1, 9) / 36, rtol=1e-8)
+
+
+@pytest.mark.parametrize("omega", [0.7, 1, 1.4])
+def test_a_sweep_by_one_matrix_is_the_sweep_block_by_block(omega):
+    chain = two_dimensional(4)
+    blocks = partitioned_chain.Blocks.of(chain, partition(chain, 0.06, "asymp"), "a test")
+    x = np.random.default_rng(0).random(25)
+    assert blocks.sweep_matrix(omega) is not None
+    assert_allclose(sweeper(blocks, omega)(x), sweep(x, blocks, omega), rtol=1e-12)

@@ -9,6 +9,8 @@ import { Settings } from "./settings.js";
 const ADDRESS_DELAY = 300;
 /** Milliseconds for which an old figure may stay on show while Python draws the new one. */
 const PATIENCE = 1000;
+/** Milliseconds after which it fades. A delayed transition would cost every move some painting. */
+const FADE = 300;
 
 /** What stands in place of a figure that the controls no longer describe, in each state. */
 const WAITING = {
@@ -72,6 +74,10 @@ export function activateExplorer(element, explorer, draw) {
     if (python.state !== "live" || element.dataset.state === "idle") setState("loading");
     markStale();
     const asked = positions();
+    const fading = setTimeout(
+      () => element.classList.toggle("slow", String(asked) !== drawn),
+      FADE,
+    );
     const patience = setTimeout(() => {
       overdue = true;
       markStale();
@@ -87,6 +93,8 @@ export function activateExplorer(element, explorer, draw) {
       else setState("error", error.message);
     }
     clearTimeout(patience);
+    clearTimeout(fading);
+    element.classList.toggle("slow", false);
     asking = false;
     element.ariaBusy = false;
     markStale();

@@ -2,8 +2,8 @@
 
 import "../motion/page.js";
 import { fitPanels } from "./fitting.js";
-import { make, panelRows } from "./panels.js";
-import { patchChildren } from "./patch.js";
+import { make, rowParts } from "./panels.js";
+import { patch } from "./patch.js";
 import { offerDownload } from "./saving.js";
 
 /** A number such as 1e-08, which a browser would split at its hyphen. */
@@ -52,6 +52,6 @@ function drawPanels(container, figure, [width, height] = sizeOf(container)) {
   shown.set(container, { figure, width, height });
   if (width === 0) return;
   if (height) fitPanels(container, figure.panels, width, height);
-  else patchChildren(container, panelRows(figure.panels, width));
+  else patch(container, rowParts(figure.panels, width));
   container.dispatchEvent(new CustomEvent("drawn", { detail: figure, bubbles: true }));
 }

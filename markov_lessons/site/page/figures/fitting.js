@@ -1,8 +1,8 @@
 // Fits a figure's panels into a box of a given size. Sizes here are in pixels at a type size of 16.
 // Where the page's type is larger, each plot is stretched to match, with its ticks and its lines.
 
-import { drawPanel, make } from "./panels.js";
-import { patchChildren } from "./patch.js";
+import { drawPanel } from "./panels.js";
+import { build, part, patch } from "./patch.js";
 import { domain } from "./plot/axes.js";
 import { LABEL, plot } from "./plot.js";
 
@@ -114,6 +114,12 @@ function arrange(panels, width, height, paged) {
   return chosen.map((page) => page.rows);
 }
 
+const wordsOf = ({ title, bare, x, y, marks }) => [
+  title,
+  bare || [x.label, y.label],
+  marks.map((mark) => mark.label).filter(Boolean),
+];
+
 /** For each container, how its panels were last arranged. */
 const plans = new WeakMap();
 
@@ -138,33 +144,30 @@ export function fitPanels(container, panels, width, height) {
   const waiting = [...panels];
   const plan = planFor(container, panels, across, up);
   const pages = plan.pages.map((page) => page.map((count) => waiting.splice(0, count)));
-  // The words go in first, and the plots share the height that they leave.
-  const elements = pages.map((rows, page) =>
-    rows.map((row) => {
-      const element = make("div", "panel-row", ...row.map((p) => drawPanel(p, make("i"))));
-      element.dataset.page = page;
-      return element;
-    }),
-  );
-  // Measuring makes the browser lay out the page, so it is done only when the words have changed.
-  const all = elements.flat();
-  const measured = `${width} ${all.map((row) => row.textContent.replace(/\d/g, "0"))}`;
+  const rowOf = (page, drawn) => part("div", { class: "panel-row", "data-page": page }, drawn);
+  // The words go in first, and the plots share the height that they leave. Measuring makes the
+  // browser lay out the page, so it is done only when the words have changed.
+  const measured = `${width} ${String(panels.map(wordsOf)).replace(/\d/g, "0")}`;
   if (plan.measured !== measured) {
-    container.replaceChildren(...all);
+    const withoutPlots = (row) => row.map((panel) => drawPanel(panel, part("i", {})));
+    const elements = pages.map((rows, page) =>
+      rows.map((row) => build(rowOf(page, withoutPlots(row)))),
+    );
+    container.replaceChildren(...elements.flat());
     const heightOf = (row) => row.getBoundingClientRect().height;
     Object.assign(plan, { measured, words: elements.map((rows) => d3.sum(rows, heightOf)) });
   }
-  pages.forEach((rows, page) => {
+  const drawn = pages.flatMap((rows, page) => {
     const room = (height - 1 - plan.words[page]) / zoom - ROW_GAP * (rows.length - 1);
-    plotHeights(rows, across, room).forEach((each, r) => {
-      const places = elements[page][r].querySelectorAll(".panel > i");
-      rows[r].forEach((panel, i) => {
+    return plotHeights(rows, across, room).map((each, r) => {
+      const row = rows[r].map((panel) => {
         const own = each + (panel.bare && rows[r].some(hasAxisLabels) ? AXIS_LABELS : 0);
-        places[i].replaceWith(stretched(panel, widthIn(rows[r], across), own, zoom));
+        return drawPanel(panel, stretched(panel, widthIn(rows[r], across), own, zoom));
       });
+      return rowOf(page, row);
     });
   });
-  if (all[0]?.parentNode !== container) patchChildren(container, all);
+  patch(container, drawn);
   const { page } = container.dataset;
   if (page) showPage(container, Math.min(page, pages.length - 1));
 }
@@ -175,9 +178,7 @@ function stretched(panel, width, height, zoom) {
   const extra = panel.bare ? Math.max(1, spare) : 1;
   const full = Math.max(height, 40) / extra + (panel.bare ? 0 : LABEL);
   const svg = plot({ ...panel, height: Math.floor(full) }, Math.floor(width / extra));
-  for (const side of ["width", "height"]) {
-    svg.setAttribute(side, svg.getAttribute(side) * zoom * extra);
-  }
+  for (const side of ["width", "height"]) svg.attributes[side] *= zoom * extra;
   return svg;
 }
 

@@ -1,39 +1,81 @@
-// Changes a drawing into the next one in place. The browser then styles and lays out only what
-// differs, which spares it most titles, legends and ticks.
+// A drawing is first made of plain objects, which are cheap. The page's elements are then changed
+// to match, so the browser styles and lays out only what differs from the drawing before.
 
-/** Make the children of `parent` the same as the nodes `wanted`, which are used up. */
-export function patchChildren(parent, wanted) {
-  let present = parent.firstChild;
-  for (const node of wanted) {
-    const next = present?.nextSibling;
-    if (!present) parent.append(node);
-    else if (!patch(present, node)) present.replaceWith(node);
-    present = next;
+const SVG = "http://www.w3.org/2000/svg";
+
+/** For each container, the parts that it shows. */
+const shown = new WeakMap();
+
+/**
+ * The description of an element. An attribute that is null is left out. Each child is a text or
+ * another part. `children` may be a function, which is handed the element at every drawing.
+ */
+export const part = (tag, attributes, children = []) => ({
+  tag,
+  attributes,
+  children,
+  node: null,
+  inside: null,
+});
+
+/** Make the element that `wanted` describes. */
+export function build(wanted, inSvg = false) {
+  const isSvg = inSvg || wanted.tag === "svg";
+  const { tag, attributes } = wanted;
+  const node = isSvg ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  for (const name in attributes) {
+    if (attributes[name] !== null) node.setAttribute(name, attributes[name]);
   }
-  while (present) {
-    const next = present.nextSibling;
-    present.remove();
-    present = next;
-  }
+  fill(node, wanted, []);
+  return node;
 }
 
-/** Make `present` the same as `wanted`, or return false if they are too unlike. */
-function patch(present, wanted) {
-  if (present.nodeName !== wanted.nodeName) return false;
-  if (wanted.nodeType === Node.TEXT_NODE) {
-    if (present.data !== wanted.data) present.data = wanted.data;
+/** Make `container` show these parts. */
+export function patch(container, parts) {
+  let before = shown.get(container) ?? [];
+  if (before.length === 0 || before.some(({ node }) => node.parentNode !== container)) {
+    container.replaceChildren();
+    before = [];
+  }
+  shown.set(container, patchChildren(container, before, parts));
+}
+
+function fill(node, wanted, before) {
+  const { children } = wanted;
+  wanted.node = node;
+  wanted.inside = patchChildren(node, before, Array.isArray(children) ? children : children(node));
+}
+
+function patchChildren(parent, before, children) {
+  const inSvg = parent.namespaceURI === SVG;
+  const parts = children.map((child, k) => {
+    const present = before[k];
+    const wanted = child?.tag ? child : part(null, String(child));
+    if (present && update(present, wanted)) return wanted;
+    wanted.node = wanted.tag ? build(wanted, inSvg) : new Text(child);
+    if (present) present.node.replaceWith(wanted.node);
+    else parent.append(wanted.node);
+    return wanted;
+  });
+  for (let k = parts.length; k < before.length; k++) before[k].node.remove();
+  return parts;
+}
+
+/** Turn `present` into `wanted`, or return false if they are too unlike. A text has no tag. */
+function update(present, wanted) {
+  if (present.tag !== wanted.tag) return false;
+  const [{ node }, old, attributes] = [present, present.attributes, wanted.attributes];
+  if (!wanted.tag) {
+    if (old !== attributes) node.data = attributes;
+    wanted.node = node;
     return true;
   }
-  const names = wanted.getAttributeNames();
-  if (String(names) !== String(present.getAttributeNames())) return false;
-  for (const name of names) {
-    const value = wanted.getAttribute(name);
-    if (present.getAttribute(name) !== value) present.setAttribute(name, value);
+  const has = (all, name) => (all[name] ?? null) !== null;
+  for (const name in old) if (has(old, name) !== has(attributes, name)) return false;
+  for (const name in attributes) if (has(old, name) !== has(attributes, name)) return false;
+  for (const name in attributes) {
+    if (has(old, name) && old[name] !== attributes[name]) node.setAttribute(name, attributes[name]);
   }
-  // A plot carries its scales and its tooltip as properties.
-  if (wanted.nodeName === "svg") Object.assign(present, wanted);
-  const children = [];
-  for (let child = wanted.firstChild; child; child = child.nextSibling) children.push(child);
-  patchChildren(present, children);
+  fill(node, wanted, present.inside);
   return true;
 }

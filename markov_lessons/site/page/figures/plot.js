@@ -1,8 +1,8 @@
 // One panel as an SVG: its size and scales, and the parts that the files in plot/ draw.
 
+import { part } from "./patch.js";
 import { domain, drawAxes, ticks } from "./plot/axes.js";
 import { drawMarks } from "./plot/marks.js";
-import { element } from "./plot/svg.js";
 import { offerTooltip } from "./plot/tooltip.js";
 
 export { swatch } from "./plot/marks.js";
@@ -27,8 +27,13 @@ function innerSize(panel, domains, width, height) {
 
 /** Keep every kth tick, for the smallest k at which their texts do not touch. */
 function thinned(labels, width) {
-  const k = Math.ceil((labels.size * (longest(labels) * 0.9 + 4)) / width);
-  return new Map([...labels].filter((_, i) => i % k === 0));
+  const all = [...labels];
+  const every = (k) => all.filter((_, i) => i % k === 0);
+  const room = (a, b) => 0.45 * LETTER * (a[1].length + b[1].length) + 4;
+  const touch = (k) => d3.pairs(every(k), room).some((need) => need > (k * width) / all.length);
+  let k = 1;
+  while (touch(k)) k++;
+  return new Map(every(k));
 }
 
 /** `apply` gives a value's place in pixels, or something not finite if the axis cannot show it. */
@@ -39,14 +44,13 @@ function scale({ log }, domain, range) {
 }
 
 /** The marks of a panel with axes are cut off at the edges of `box`. */
-function clipped(marks, { left, right, top, bottom }) {
-  const id = `plot-clip-${++clips}`;
-  const rect = element("rect", { x: left, y: top, width: right - left, height: bottom - top });
-  const cut = (mark) => element("g", { "clip-path": `url(#${id})` }, [mark]);
-  return [element("clipPath", { id }, [rect]), ...marks.map(cut)];
+function clipped(marks, id, { left, right, top, bottom }) {
+  const rect = part("rect", { x: left, y: top, width: right - left, height: bottom - top });
+  const cut = (mark) => part("g", { "clip-path": `url(#${id})` }, [mark]);
+  return [part("clipPath", { id }, [rect]), ...marks.map(cut)];
 }
 
-/** The SVG has a method `scale(name)`, which gives the scale of its "x" or its "y" axis. */
+/** A part for patch.js. Its SVG has a method `scale(name)`, for its "x" and its "y" axis. */
 export function plot(panel, width) {
   const domains = { x: domain(panel, "x"), y: domain(panel, "y") };
   const up = ticks(panel.y, domains.y, panel.height / 55);
@@ -66,18 +70,19 @@ export function plot(panel, width) {
     y: scale(panel.y, domains.y, [bottom - INSET, top + INSET]),
   };
   const marks = drawMarks(panel.marks, scales, box);
-  const svg = element(
-    "svg",
-    {
-      ...size,
-      viewBox: `0 0 ${size.width} ${size.height}`,
-      fill: "currentColor",
-      "text-anchor": "middle",
-      "aria-hidden": true,
-    },
-    panel.bare ? marks : [...drawAxes(scales, box, across, up), ...clipped(marks, box)],
-  );
-  svg.scale = (name) => scales[name];
-  offerTooltip(svg, panel, scales, size);
-  return svg;
+  const attributes = {
+    ...size,
+    viewBox: `0 0 ${size.width} ${size.height}`,
+    fill: "currentColor",
+    "text-anchor": "middle",
+    "aria-hidden": true,
+  };
+  return part("svg", attributes, (svg) => {
+    svg.scale = (name) => scales[name];
+    offerTooltip(svg, panel, scales, size);
+    if (panel.bare) return marks;
+    // A new id would make the browser work out the clipping of every mark again.
+    svg.clipId ??= `plot-clip-${++clips}`;
+    return [...drawAxes(scales, box, across, up), ...clipped(marks, svg.clipId, box)];
+  });
 }

@@ -1,6 +1,7 @@
 // The range and ticks of an axis, how its numbers are written, and its grid.
 
-import { CENTRED, element, HANGING, halfPixel, textAt } from "./svg.js";
+import { part } from "../patch.js";
+import { CENTRED, HANGING, halfPixel, textAt } from "./svg.js";
 
 const PADDING = 0.04;
 /** Pixels between the plot and the text of a tick. */
@@ -76,7 +77,7 @@ export function drawAxes(scales, { left, right, top, bottom }, across, up) {
   const [xs, ys] = [placed(across, scales.x), placed(up, scales.y)];
   const half = halfPixel();
   const grid = (name, shift, lines) =>
-    element(
+    part(
       "g",
       {
         "aria-label": `${name}-grid`,
@@ -84,10 +85,10 @@ export function drawAxes(scales, { left, right, top, bottom }, across, up) {
         "stroke-opacity": 0.1,
         transform: `translate(${shift})`,
       },
-      lines.map(([x1, x2, y1, y2]) => element("line", { x1, x2, y1, y2 })),
+      lines.map(([x1, x2, y1, y2]) => part("line", { x1, x2, y1, y2 })),
     );
   const texts = (name, anchor, shift, labels) =>
-    element(
+    part(
       "g",
       {
         "aria-label": `${name}-axis tick label`,

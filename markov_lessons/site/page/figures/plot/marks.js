@@ -1,6 +1,7 @@
 // Draws each type of mark, and its picture in a legend. figures.css gives each colour its shade.
 
-import { CENTRED, element, halfPixel, textAt } from "./svg.js";
+import { part } from "../patch.js";
+import { CENTRED, halfPixel, textAt } from "./svg.js";
 
 /** Dashes grow with the width of the line, so that thin dots are visible and thick dashes apart. */
 const DASHES = {
@@ -24,7 +25,7 @@ const stroke = (mark, width) => ({
 const isShown = (point) => Number.isFinite(point[0]) && Number.isFinite(point[1]);
 const pixels = (mark, { x, y }) => mark.x.map((at, i) => [x.apply(at), y.apply(mark.y[i])]);
 const path = (points, curve) =>
-  element("path", { d: d3.line().curve(curve).defined(isShown)(points) });
+  part("path", { d: d3.line().curve(curve).defined(isShown)(points) });
 
 /** For each type of mark, the attributes and the children of its group. */
 const MARKS = {
@@ -37,8 +38,8 @@ const MARKS = {
     const [r, d] = [mark.radius, symbol(mark, Math.PI * mark.radius ** 2)];
     const dot = ([cx, cy]) =>
       mark.symbol === "circle"
-        ? element("circle", { cx, cy, r })
-        : element("path", { transform: `translate(${cx},${cy})`, d });
+        ? part("circle", { cx, cy, r })
+        : part("path", { transform: `translate(${cx},${cy})`, d });
     return [
       mark.hollow ? stroke(mark, 1.5) : { fill: shade(mark) },
       pixels(mark, scales).filter(isShown).map(dot),
@@ -53,7 +54,7 @@ const MARKS = {
       const [from, to] = [-0.5, 0.5].map((side) => x.apply(mark.x[i] + side * mark.width));
       if (!isShown([from, to])) return [];
       const [width, height] = [Math.abs(to - from), Math.abs(foot - point[1])];
-      return element("rect", { x: Math.min(from, to), y: Math.min(foot, point[1]), width, height });
+      return part("rect", { x: Math.min(from, to), y: Math.min(foot, point[1]), width, height });
     });
     return [{ fill: shade(mark), "fill-opacity": 0.7, transform: null }, bars];
   },
@@ -65,7 +66,7 @@ const MARKS = {
     const shift = upright ? [halfPixel(), 0] : [0, halfPixel()];
     return [
       { ...stroke(mark, 1), transform: `translate(${shift})` },
-      Number.isFinite(at) ? [element("line", { x1, x2, y1, y2 })] : [],
+      Number.isFinite(at) ? [part("line", { x1, x2, y1, y2 })] : [],
     ];
   },
 
@@ -107,14 +108,14 @@ export function drawMarks(marks, scales, box) {
   const transform = `translate(${halfPixel()},${halfPixel()})`;
   return marks.map((mark, k) => {
     const [attributes, children] = MARKS[mark.type](mark, scales, box);
-    return element("g", { "data-mark": k, transform, ...attributes }, children);
+    return part("g", { "data-mark": k, transform, ...attributes }, children);
   });
 }
 
 /** The small picture of a mark in a legend. */
 export function swatch(mark) {
-  const picture = element("path", { stroke: shade(mark), fill: shade(mark), ...outline(mark) });
-  return element("svg", { viewBox: "-12 -7 24 14", width: 24, height: 14 }, [picture]);
+  const picture = part("path", { stroke: shade(mark), fill: shade(mark), ...outline(mark) });
+  return part("svg", { viewBox: "-12 -7 24 14", width: 24, height: 14 }, [picture]);
 }
 
 function outline(mark) {

@@ -1,13 +1,6 @@
-// Makes the elements of a plot.
+// What the marks and the axes share: sharp lines, and texts.
 
-export function element(tag, attributes, children = []) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const name in attributes) {
-    if (attributes[name] !== null) made.setAttribute(name, attributes[name]);
-  }
-  for (const child of children) made.append(child);
-  return made;
-}
+import { part } from "../patch.js";
 
 /** On a screen of ordinary density, a thin line is sharp only if it is moved by half a pixel. */
 export const halfPixel = () => (devicePixelRatio > 1 ? 0 : 0.5);
@@ -19,7 +12,7 @@ export const HANGING = () => 0.71;
 export function textAt(place, text, firstBaseline) {
   const lines = String(text).split("\n");
   const y = (k) => `${(firstBaseline(lines.length) + k).toFixed(2)}em`;
-  const spans = () => lines.map((line, k) => element("tspan", { x: 0, y: y(k) }, [line]));
+  const spans = () => lines.map((line, k) => part("tspan", { x: 0, y: y(k) }, [line]));
   const attributes = { y: y(0), transform: `translate(${place})` };
-  return element("text", attributes, lines.length > 1 ? spans() : lines);
+  return part("text", attributes, lines.length > 1 ? spans() : lines);
 }

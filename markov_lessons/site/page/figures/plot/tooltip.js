@@ -4,19 +4,21 @@ import { written } from "./axes.js";
 
 const EVENTS = ["pointerenter", "pointermove", "pointerdown", "pointerleave"];
 
-/** Most drawings are never pointed at, so Observable Plot makes this layer at first need. */
+/** For each SVG, the way to make the tooltip of its latest drawing, and that layer once it is made. */
+const tooltips = new WeakMap();
+
+/** Most drawings are never pointed at, so Observable Plot makes the layer at first need. */
 export function offerTooltip(svg, panel, scales, size) {
-  let layer;
-  // patch.js may hand this property to an earlier SVG, whose listeners stay.
-  svg.tooltip = panel.bare ? null : () => (layer ??= tooltipLayer(panel, scales, size));
-  for (const type of EVENTS) svg.addEventListener(type, forward);
+  if (tooltips.has(svg)) tooltips.get(svg)?.layer?.remove();
+  else for (const type of EVENTS) svg.addEventListener(type, forward);
+  tooltips.set(svg, panel.bare ? null : { make: () => tooltipLayer(panel, scales, size) });
 }
 
 function forward({ currentTarget: svg, type, clientX, clientY, pointerType, buttons }) {
-  if (!svg.tooltip) return;
-  const layer = svg.tooltip();
-  if (layer.parentNode !== svg) svg.append(layer);
-  layer.dispatchEvent(new PointerEvent(type, { clientX, clientY, pointerType, buttons }));
+  const tooltip = tooltips.get(svg);
+  if (!tooltip) return;
+  tooltip.layer ??= svg.appendChild(tooltip.make());
+  tooltip.layer.dispatchEvent(new PointerEvent(type, { clientX, clientY, pointerType, buttons }));
 }
 
 function tooltipLayer(panel, scales, size) {
