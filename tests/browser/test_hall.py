@@ -111,7 +111,8 @@ def test_the_menu_leads_to_the_gallery_and_both_kinds_of_page_pass_axe(without_p
     page.get_by_role("link", name="Gallery of explorers").click()
     page.wait_for_url("**/explore/index.html")
     assert reader.violations() == []
-    page.get_by_role("link", name="Empty or full?").click()
+    expect(page.get_by_role("link", name="How many servers?")).not_to_contain_text("Animated")
+    page.get_by_role("link", name="Empty or full? Animated").click()
     page.wait_for_url("**/explore/hitting.ruin.html")
     assert reader.violations() == []
     page.get_by_role("button", name="Embed").click()

@@ -92,7 +92,7 @@ def test_settings_go_into_the_address_and_reset_takes_them_out(reader):
 def test_an_edited_explorer_is_live_and_restore_brings_back_the_original(reader):
     cell = reader.cell("def powers")
     reader.edit(cell, cell.get_attribute("data-source").replace("[1, 2, 3, 4]", "[1, 10]"))
-    reader.page.keyboard.press("Shift+Enter")
+    reader.page.keyboard.press("ControlOrMeta+Enter")
     expect(cell.locator("figcaption")).to_contain_text("The last is 100,")
     cell.get_by_role("slider").press("ArrowRight")
     expect(cell.locator("figcaption")).to_contain_text("The last is 1000,")

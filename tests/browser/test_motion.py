@@ -97,6 +97,7 @@ def check_trace(motion, part, drawn, time):
     if isinstance(mark, Line):
         assert len(points) <= len(drawn["points"]) <= len(points) + 1  # It may run on to its tip.
         drawn["points"] = drawn["points"][: len(points)]
+        assert drawn["texts"] == (["The run goes on →"] if edge < time < motion.duration else [])
     assert_at(drawn, "points", points)
     if part.track and time <= edge:
         assert drawn["tips"][0][1] == pytest.approx(at_time(motion, part.track, time), abs=0.01)
@@ -216,6 +217,23 @@ def test_a_drawing_of_another_path_is_noticed(without_python):
         check(metropolis.two_peaks(run=3), page.evaluate("motion.read()"))
 
 
+def test_keys_work_the_player_unless_a_control_needs_them(without_python):
+    page = open_explorer(without_python, "mixing.coupling")
+    for key, time in [("ArrowRight", 0), ("PageDown", 1), ("ArrowRight", 2), ("PageUp", 1)]:
+        page.keyboard.press(key)
+        assert page.evaluate("motion.read().time") == time
+    for name, key, time in [("seek", "ArrowRight", 2), ("step", "Space", 3)]:
+        page.locator(f".player .{name}").press(key)
+        assert page.evaluate("motion.read().time") == time
+    play = page.locator(".player .play")
+    expect(play).to_have_text("Play")
+    page.locator(".player .seek").press("Space")
+    expect(play).to_have_text("Pause")
+    page.get_by_role("button", name="Full screen").press("Enter")
+    expect(play).to_be_focused()
+    page.evaluate("document.exitFullscreen()")
+
+
 def test_a_step_glides_and_frames_are_asked_for_only_while_something_moves_in_view(without_python):
     page, figure = open_explorer(without_python, "index.queue"), welcome.queue()
     page.emulate_media(reduced_motion="no-preference")
@@ -243,6 +261,8 @@ def test_a_step_glides_and_frames_are_asked_for_only_while_something_moves_in_vi
     page.set_viewport_size({"width": 800, "height": 700})
     page.evaluate("motion.wait(5)")
     check(figure, page.evaluate("motion.read()"))
+    page.locator(".player .play").hover()
+    expect(page.locator(".player .play")).to_have_css("color", "rgb(255, 255, 255)")
     assert without_python.violations() == []
     page.emulate_media(media="print")
     assert page.evaluate("motion.read().hidden") == []

@@ -23,6 +23,8 @@ class Exhibit:
     title: str
     tall: bool
     """Whether its figure needs height more than width."""
+    moves: bool
+    """Whether it has a player at its default settings."""
     picture: str
     """The address of its still picture, from the top of the site."""
     html: str
@@ -68,6 +70,7 @@ def mark_explorers(body: BeautifulSoup, chapter: str) -> list[Exhibit]:
             module=module,
             title=explorer["title"],
             tall=len(panels) > 2 or (len(panels) == 1 and panels[0]["equal"]),
+            moves=bool(explorer["figure"].get("motion")),
             picture=picture,
             html=alone.decode_contents(),
             cells=[] if packaged else _cells_leading_to(figure),

@@ -12,6 +12,8 @@ import { EditorState } from "@codemirror/state";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
+/** The keys that run a cell in Jupyter. */
+const RUN_KEYS = ["Shift-Enter", "Mod-Enter"];
 const CODE_LABEL = "Python code. Shift+Enter runs it. To leave, press Escape and then Tab.";
 const PROSE_LABEL = "Your written answer, in Markdown. Shift+Enter typesets it.";
 
@@ -37,7 +39,7 @@ export function openEditor(listing, code, { prose, hint, onChange, onRun }) {
     return true;
   };
   const extensions = [
-    keymap.of([{ key: "Shift-Enter", run }, ...defaultKeymap, ...historyKeymap]),
+    keymap.of([...RUN_KEYS.map((key) => ({ key, run })), ...defaultKeymap, ...historyKeymap]),
     prose ? forProse() : forCode(),
     history(),
     placeholder(hint),

@@ -174,7 +174,10 @@ export class CellView {
       if (getSelection().isCollapsed && !cell.fixed) this.focus(event);
     });
     element.addEventListener("keydown", (event) => {
-      if (event.key !== "Enter" || !event.shiftKey || event.defaultPrevented) return;
+      // On a link, Ctrl+Enter opens a new tab.
+      const typing = event.target.matches("textarea");
+      const held = event.shiftKey || (typing && (event.ctrlKey || event.metaKey));
+      if (event.key !== "Enter" || !held || event.defaultPrevented) return;
       event.preventDefault();
       this.run();
     });

@@ -5,6 +5,7 @@ import { saveControl } from "../figures/save_control.js";
 import { python } from "../python/python.js";
 import { showStatus } from "../python/status.js";
 import { activateEmbedding } from "./embedding.js";
+import { activateKeys } from "./keys.js";
 import { activatePager } from "./pager.js";
 import { activateToolbar } from "./toolbar.js";
 
@@ -32,6 +33,7 @@ if (globalThis.Plot?.plot) {
   addEventListener("resize", () => element.querySelector("figcaption").removeAttribute("style"));
   showStatus(python);
   activatePager(element.querySelector(".pager"), panels);
+  activateKeys(element);
   activateToolbar(element.querySelector(".toolbar"));
   element.querySelector(".share").after(saveControl(element));
   const draw = cells.length > 0 ? drawFromCells(cells) : fromPackage;

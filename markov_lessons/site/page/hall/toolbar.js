@@ -46,5 +46,7 @@ function activateFullScreen(control) {
   );
   document.addEventListener("fullscreenchange", () => {
     control.textContent = document.fullscreenElement ? "Leave full screen" : "Full screen";
+    // Otherwise Space, which should start the run, would press this button again.
+    if (document.fullscreenElement) document.querySelector(".player .play")?.focus();
   });
 }

@@ -9,6 +9,8 @@ const DASH_PATTERNS = {
   dotted: (width) => `0.5 ${1.5 + 1.5 * width}`,
 };
 
+const HALO = { stroke: colour("paper"), "stroke-width": 3, "paint-order": "stroke" };
+
 /** The outline of each symbol of radius r, from its centre. All have the area of the circle. */
 const OUTLINES = {
   circle: (r) => `m${-r},0a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`,
@@ -38,7 +40,31 @@ export function tracedPoints(part, mark) {
     .sort((a, b) => a.time - b.time);
 }
 
+/** While the run goes on beyond the end of its axis, a trace fades, and a line says why. */
 export function trace(part, stage) {
+  const { layer, x, y, mark } = stage;
+  const draw = traceMark(part, stage);
+  if (part.times) return draw;
+  const drawn = [...layer.children];
+  const note = add(layer, "text", {
+    ...HALO,
+    x: (x(x.low) + x(x.high)) / 2,
+    y: (y(y.low) + y(y.high)) / 2,
+    fill: colour("ink"),
+    "font-size": 15,
+    "font-weight": 600,
+    "text-anchor": "middle",
+  });
+  note.textContent = "The run goes on →";
+  return (frame) => {
+    const beyond = x.high < frame.time && frame.time < stage.end;
+    draw(frame);
+    for (const element of drawn) set(element, { opacity: beyond ? 0.3 : 1 });
+    set(note, { display: beyond && mark.type === "line" ? "inline" : "none" });
+  };
+}
+
+function traceMark(part, stage) {
   const { layer, x, y, mark } = stage;
   const points = tracedPoints(part, mark);
   if (mark.type === "line") return traceLine(part, stage, points);
@@ -48,8 +74,7 @@ export function trace(part, stage) {
     const pixels = points.map((point) => [x(point.x), y(point.y)]);
     return ({ time }) => put(pixels.slice(0, lastBy(times, time) + 1));
   }
-  const halo = { stroke: colour("paper"), "stroke-width": 3, "paint-order": "stroke" };
-  const style = { fill: colour(mark.colour), "font-size": mark.size, ...(mark.halo && halo) };
+  const style = { fill: colour(mark.colour), "font-size": mark.size, ...(mark.halo && HALO) };
   const texts = points.map((point) => {
     const place = { x: x(point.x), y: y(point.y), dy: "0.32em", "text-anchor": "middle" };
     return Object.assign(add(layer, "text", { ...place, ...style }), { textContent: point.text });

@@ -205,7 +205,7 @@ export class Player {
       const layer = add(place.parent, "g", { class: `moving ${part.type}`, "data-part": i });
       const mark = panels[part.panel].marks[part.marks[0]];
       const [x, y] = [within(place.x), within(place.y)];
-      return PARTS[part.type](part, { layer, x, y, mark, tracks, continuous });
+      return PARTS[part.type](part, { layer, x, y, mark, tracks, continuous, end });
     });
     const time = Math.min(this.#clock, end);
     const frame = { time, phase: this.#phase(time) };

@@ -53,7 +53,7 @@ export function token(part, stage) {
   const { values, times, timed } = tracks[part.track];
   const route = routes(part, stage);
   const propose = part.proposals && proposal(layer, route);
-  const edge = part.places ? [part.colour, 3] : ["paper", 1.5];
+  const edge = part.places ? [part.colour, 4.5] : ["paper", 1.5];
   const disc = add(layer, "circle", {
     class: "token",
     fill: colour(part.colour),
@@ -152,6 +152,15 @@ export function customers(part, { layer, x, y, tracks }) {
   };
 }
 
+/** The outline of a grid, a little outside its cells. */
+function frameRound(cells, x, y) {
+  const [[left, right], [top, bottom]] = [x, y].map((scale, i) => {
+    const centres = cells.map((cell) => cell[i]);
+    return [scale(Math.min(...centres) - 0.62), scale(Math.max(...centres) + 0.62)];
+  });
+  return `M${left},${top}H${right}V${bottom}H${left}z`;
+}
+
 export function spins(part, { layer, x, y, tracks }) {
   const { values, times } = tracks[part.track];
   const grids = part.grids.map((grid) =>
@@ -162,7 +171,10 @@ export function spins(part, { layer, x, y, tracks }) {
       return [square, add(layer, "text", { ...place, "font-size": 13, fill: colour("ink") })];
     }),
   );
+  const outline = add(layer, "path", { class: "live", fill: "none", stroke: colour("ink") });
   return ({ time }) => {
+    const live = part.grids[part.moments.findIndex((moment) => time <= moment)] ?? [];
+    set(outline, { d: live.length ? frameRound(live, x, y) : "", "stroke-width": 2 });
     grids.forEach((cells, g) => {
       const begun = g === 0 || time > part.moments[g - 1];
       const k = lastBy(times, Math.min(time, part.moments[g]));
