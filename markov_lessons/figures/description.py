@@ -19,6 +19,7 @@ from .marks import Panel
 from .motion import Motion
 
 FIGURE_MIME = "application/vnd.markov-lessons.figure+json"
+AS_THEY_ARE = {str, int, bool, type(None)}
 SUFFIXES = (".png", ".svg", ".pdf")
 
 
@@ -110,13 +111,13 @@ def to_html(figure: Figure, playing: bool = False) -> str:
 
 def _to_json_data(value: Any) -> Any:
     """Convert a part of a figure to lists, dicts, strings and finite numbers."""
-    if value is None or isinstance(value, str | int):
+    if value is None or isinstance(value, (str, int)):
         return value
     if isinstance(value, np.ndarray):
         if value.dtype.kind in "biu" or (value.dtype.kind == "f" and np.isfinite(value).all()):
             return value.tolist()
         return _to_json_data(value.tolist())
-    if isinstance(value, list | tuple | range):
+    if isinstance(value, (list, tuple, range)):
         # Most lists need nothing done, and a call for each item would take most of a slider's time.
         if set(map(type, value)) <= {int, float, type(None)} and all(
             map(math.isfinite, filter(None, value))
@@ -128,7 +129,11 @@ def _to_json_data(value: Any) -> Any:
     if not isinstance(value, float) and dataclasses.is_dataclass(value):
         cls: type = type(value)
         kind, names = _described(cls)
-        return {"type": kind, **{name: _to_json_data(getattr(value, name)) for name in names}}
+        fields = {"type": kind}
+        for name in names:
+            item = getattr(value, name)
+            fields[name] = item if type(item) in AS_THEY_ARE else _to_json_data(item)
+        return fields
     if not math.isfinite(value):
         raise ValueError(f"a figure cannot show {value}. Leave the point out, or put None there.")
     return float(value)

@@ -41,19 +41,31 @@ SPARSE_SHARE = 1 / 20
 LONG_CHAIN = 2_000
 """Past this many states, rounding errors could pile up: see `_row_factors`."""
 
+FEW_STATES, SAFE_WEIGHTS = 16, (1e-14, 100)
+"""With so few states, and weights in this range, no product can underflow or overflow."""
+
 ROWS_AT_ONCE = 64
 """A dense matrix is rearranged in groups of this many rows, so that no second copy is made."""
 
 
 def solve_balance(edges: Edges) -> Array:
     """Return the stationary distribution of an irreducible graph."""
-    return textbook_balance(edges) if _suits_textbook(edges) else _blocked_balance(edges).floats()
-
-
-def textbook_balance(edges: Edges) -> Array:
-    """Return the stationary distribution by the textbook version, which suits few edges."""
+    if not _suits_textbook(edges):
+        return _blocked_balance(edges).floats()
     with _working_numbers(edges.weights) as (weights, one, restore):
         return restore(list(balance(_rates(edges, weights), one).values()))
+
+
+def solve_balance_in_floats(edges: Edges) -> Array:
+    """Do as `solve_balance`, but sooner for a few states, where it would use decimals or arrays.
+
+    This is for the inside of an iteration. The answer may differ from the other by rounding.
+    """
+    weights = edges.weights.tolist()
+    is_slight = 1 < edges.size <= FEW_STATES and len(weights) <= 3 * edges.size
+    if is_slight and SAFE_WEIGHTS[0] <= min(weights) <= max(weights) <= SAFE_WEIGHTS[1]:
+        return np.array(list(balance(_rates(edges, weights), 1.0).values()))
+    return solve_balance(edges)
 
 
 def solve_log_balance(edges: Edges) -> Array:

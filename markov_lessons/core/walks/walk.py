@@ -28,6 +28,7 @@ Rule = Callable[[State], Any]
 """Gives a state's jumps, as {jump: weight} or as a list of (jump, weight) in which repeats add."""
 
 MAX_TRUNCATED_STATES = 1_000_000
+PLAIN_FLOATS = (float, np.float64)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -113,7 +114,9 @@ class Walk(Tabular):
     def _shared_jumps(self, state: State) -> Law:
         """Return the jumps as one dict, shared by all states for which the rule gives the same."""
         pairs = self._pairs(state)
-        key = tuple([(repr(jump), _key_for(weight)) for jump, weight in pairs])
+        key = tuple(
+            [(repr(jump), w if type(w) in PLAIN_FLOATS else _key_for(w)) for jump, w in pairs]
+        )
         if (known := self._checked_jumps.get(key)) is None:
             law = self._checked(state, pairs)
             fall = -min((min(coordinates(jump)) for jump in law), default=0)
@@ -280,8 +283,6 @@ class Walk(Tabular):
 
 def _key_for(weight: Number) -> object:
     """Return a dict key for a weight that may be unhashable, or a fraction too long to print."""
-    if isinstance(weight, float):
-        return type(weight), weight
     if isinstance(weight, (int, Fraction)):
         return type(weight), weight.as_integer_ratio()
     return repr(weight)

@@ -11,7 +11,7 @@ from ...core.arguments import positive_number, relaxation, whole_number
 from ...core.chain import Chain
 from ...core.display.formatting import counted
 from ...core.edges import State
-from ...core.elimination.solve import solve_balance, textbook_balance
+from ...core.elimination.solve import solve_balance_in_floats
 from ...core.errors import ChainError, NoConvergence
 from ...core.number_types import Array, as_floats
 from ...core.start import Start, first_iterate
@@ -21,9 +21,6 @@ from .partitioned_chain import Blocks
 
 FLOOR = 1e-300
 """The floor on probabilities and flows, so that underflow cannot cut a block off from the rest."""
-
-MAX_TEXTBOOK_BLOCKS = 16
-"""A sparse chain of up to this many blocks is solved soonest by the textbook elimination."""
 
 RESIDUAL_FACTOR = 1_000
 """The most that a Gauss–Seidel sweep may move the result of over-relaxation, in units of `tol`."""
@@ -64,9 +61,7 @@ def rebalance(x: Array, blocks: Blocks) -> Array:
     x = np.maximum(x, FLOOR)
     shape = x / np.bincount(number, x)[number]
     flows = np.maximum(shape[between.sources] * between.weights, FLOOR)
-    chain = blocks.chain_of_blocks(flows)
-    is_slight = chain.size <= MAX_TEXTBOOK_BLOCKS and len(chain) <= 3 * chain.size
-    return (textbook_balance if is_slight else solve_balance)(chain)[number] * shape
+    return solve_balance_in_floats(blocks.chain_of_blocks(flows))[number] * shape
 
 
 def rebalance_and_sweep(x: Array, blocks: Blocks, then: Step) -> Array:
