@@ -82,7 +82,7 @@ class Site:
         app.add_css_file(f"{self.assets.own}search/search.css", priority=900)
         app.add_js_file(f"{self.assets.own}search/start.js", type="module", priority=900)
         app.add_css_file(f"{self.assets.own}reading/reading.css", priority=900)
-        app.add_js_file(f"{self.assets.own}reading/main.js", type="module")
+        app.add_js_file(f"{self.assets.own}reading/start.js", type="module")
 
     def outdated(self, app: Sphinx, env: Any, *_: object) -> list[str]:
         """Return the pages whose cells have not all run with this version of the package."""
