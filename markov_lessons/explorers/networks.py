@@ -135,19 +135,19 @@ def reentrant_line(lam: float, mu1: float, mu2: float) -> Figure:
         return _unstable_figure(lam, mu1, mu2, float(rho))
     bounds = tail_bounds(networks.reentrant_line(lam, [mu1, mu2]), [rho, last])
     parts = np.arange(4 * MAX_WORK + 1)
-    levels = [rho * int(k) / 4 for k in parts]
+    levels = [Fraction(rho.numerator * k, rho.denominator * 4) for k in parts.tolist()]
     x, at = [float(level) for level in levels], [bounds.tail(level) for level in levels]
     work: list[Mark] = [
         Line(x, [b.upper for b in at], "upper bound", colour="orange", steps=True),
         Line(x, [b.lower for b in at], "lower bound", colour="grey", steps=True),
     ]
     customers: list[Mark] = []
-    ratio, deepest = last / rho, int(MAX_WORK * rho / last)
+    (top, bottom), deepest = (last / rho).as_integer_ratio(), int(MAX_WORK * rho / last)
     for policy, (colour, dash) in zip(networks.POLICIES, STYLES, strict=True):
         law = list(islice(line_levels(lam, mu1, mu2, policy), deepest + 1))
         # W ≤ kρ/4 is decided in whole numbers, because W takes those very values.
         quarters = [
-            -(-4 * ((n - j) * ratio.denominator + j * ratio.numerator) // ratio.denominator)
+            -(-4 * ((n - j) * bottom + j * top) // bottom)
             for n, level in enumerate(law)
             for j in range(len(level))
         ]

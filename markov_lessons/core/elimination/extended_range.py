@@ -9,7 +9,7 @@ from then on it carries a separate exponent for each entry, so no digit is ever 
 import math
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import add
 from typing import Any
 
@@ -190,11 +190,10 @@ def to_decimals(values: Array) -> list[Number]:
 
     Exact numbers are returned as they are.
     """
-    if is_exact(values):
-        return list(values)
-    floats = values.tolist()
-    decimals = {x: as_decimal(x) for x in set(floats)}  # a model has few distinct rates
-    return [decimals[x] for x in floats]
+    return list(values if is_exact(values) else map(_float_as_decimal, values.tolist()))
+
+
+_float_as_decimal = lru_cache(maxsize=1024)(as_decimal)  # a model has few distinct rates
 
 
 def from_decimal(value: Number) -> Number:

@@ -236,7 +236,7 @@ class Walk(Tabular):
                 total = sum(law.values()) if self.continuous else 1
                 cuts = [float(cut / total) for cut in accumulate(law.values())]
                 odds[id(law)] = cuts, float(total)
-            return [*(moved(state, jump) for jump in law), state], *odds[id(law)]
+            return [*[moved(state, jump) for jump in law], state], *odds[id(law)]
 
         state = as_point(start, "the start", like=self.kinds[0])
         parts, rates = [np.array([state])], np.zeros(steps + 1 if self.continuous else 0)

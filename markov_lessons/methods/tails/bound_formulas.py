@@ -83,7 +83,8 @@ def mean_inequalities(c: Constants) -> tuple[dict[str, Fraction], dict[str, Frac
 
 def next_value(c: Constants, x: Fraction) -> Fraction:
     """Return the least multiple t of the unit above x, so that Φ > x exactly when Φ ≥ t."""
-    return (x // c.unit + 1) * c.unit
+    (a, b), (p, q) = x.as_integer_ratio(), c.unit.as_integer_ratio()  # integers are quicker
+    return Fraction((a * q // (b * p) + 1) * p, q)
 
 
 def power(ratio: Fraction, times: int) -> Number:

@@ -84,6 +84,11 @@ class Constants:
     """The distribution of J, if Φ moves as max(Φ + J, 0) with the same J at every state."""
 
     @cached_property
+    def furthest(self) -> Fraction:
+        """The largest level that fits in a float, both as it is and counted in the unit."""
+        return 10**300 * min(self.unit, Fraction(1))
+
+    @cached_property
     def r(self) -> Fraction:
         return self.p_max * self.nu_max / (self.p_max * self.nu_max + self.gamma)
 

@@ -132,12 +132,13 @@ class TailBounds(Tabular):
     def tail(self, x: Number) -> Bounds:
         """Return bounds on P(Φ > x). Those that use θ, or have over 3,900 digits, are floats."""
         level, c = fraction(x, "x"), self._constants
-        if max(level, level / c.unit) > 10**300:
+        if level > c.furthest:
             raise ChainError("x is too far out for floats. Ask about a smaller one.")
-        sides = (
-            {name: bound(c, level) if level >= 0 else Fraction(1) for name, bound in side.items()}
+        is_negative = level < 0
+        sides = [
+            {name: Fraction(1) if is_negative else bound(c, level) for name, bound in side.items()}
             for side in tail_inequalities(c)
-        )
+        ]
         return self._bounds(f"P(Φ > {show(x)})", *sides)
 
     def _bounds(self, quantity: str, *sides: dict[str, Number]) -> Bounds:
