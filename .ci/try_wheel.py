@@ -121,6 +121,8 @@ def build_an_edition(user):
         assert "CC BY 4.0" in user.read(f"site/{page}"), f"{page} gives no credit"
     drills = user.read("site/book/practice.html").partition('class="drills')[2]
     assert drills.index("poisson.html") < drills.index("stationary.html")
+    listed = json.loads(user.read("site/_static/cells.json"))
+    assert listed["book/chains"]["absent"] == [] != listed["book/hitting"]["absent"]
     (package,) = user.folder.glob("site/_static/live/*/package.zip")
     with zipfile.ZipFile(package) as archive:
         assert "markov_lessons/core/chain.py" in archive.namelist()

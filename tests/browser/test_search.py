@@ -78,6 +78,7 @@ def test_a_solution_stays_shut_and_unquoted_until_it_is_chosen(student):
     assert page.locator(f"#{solution}[open], #ex-hitting-trainee [open]").count() == 0
 
     page.keyboard.press("ControlOrMeta+k")
+    expect(page.get_by_role("searchbox")).to_be_focused()
     for key in ["ArrowDown", "ArrowDown", "Enter"]:
         page.keyboard.press(key)
     assert "qualifying" in marks_in_view(page, f"hitting.html#{solution}")

@@ -72,7 +72,8 @@ def test_no_solution_or_hidden_check_reaches_the_site():
     for path in site.rglob("*"):
         if path.name == "package.zip":
             with zipfile.ZipFile(path) as archive:
-                assert not [name for name in archive.namelist() if "assignments" in name]
+                sources = ("/_book/", "/assignments/", ".checks.", ".md")
+                assert not [name for name in archive.namelist() if any(s in name for s in sources)]
         elif "assignments" in path.parts[len(site.parts) :] and path.is_file():
             assert path.suffix in {".html", ".ipynb"}
     places = json.loads((site / "_static/search/places.json").read_text("utf-8"))

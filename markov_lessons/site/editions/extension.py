@@ -22,12 +22,15 @@ def escape_titles(app: Sphinx, page: str, _: str, context: dict[str, Any], tree:
 
 
 def list_absent_cells(app: Sphinx, failure: Exception | None) -> None:
-    """Tell the page which cells will come back, so that it leaves a reader's edits waiting."""
+    """Tell the page which cells will come back, so that it leaves a reader's edits waiting.
+
+    Every page gets a list, even an empty one, by which the page knows that it is in an edition.
+    """
     if failure is None:
         path = Path(app.outdir, "_static", "cells.json")
         pages = json.loads(path.read_text(encoding="utf-8"))
-        for page in pages.keys() & app.config.absent_cells.keys():
-            pages[page]["absent"] = app.config.absent_cells[page]
+        for page, entry in pages.items():
+            entry["absent"] = app.config.absent_cells.get(page, [])
         path.write_text(json.dumps(pages, ensure_ascii=False, sort_keys=True), encoding="utf-8")
 
 

@@ -92,7 +92,8 @@ test("work waits for a chapter that is dropped, or a solution that is withheld",
     const old = new Tab(storage, CELLS);
     old.type("b", "mine");
     old.notebook.add(old.cell("b"), { text: "added" });
-    assert.deepEqual(followCells(old.store, { ...edition, "book/b": listed(CELLS[1]) }), []);
+    const other = { ...listed(CELLS[1]), absent: [] };
+    assert.deepEqual(followCells(old.store, { ...edition, "book/b": other }), []);
     const later = new Tab(storage, CELLS);
     const texts = later.notebook.cells.map((cell) => later.text(cell.id));
     assert.deepEqual(texts.slice(1, 3), ["mine", "added"]);

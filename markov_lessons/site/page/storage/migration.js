@@ -30,6 +30,7 @@ export function upgrade(store, backend, edition, currentPage) {
  */
 export function followCells(store, book) {
   const moves = [];
+  const isEdition = Object.values(book).some((page) => "absent" in page);
   for (const name of [...store.names("cell/"), ...store.names("earlier/")]) {
     const [page, id] = name.slice(name.indexOf("/") + 1).split("#");
     const { value, time } = store.entry(name);
@@ -38,8 +39,8 @@ export function followCells(store, book) {
     const [sought, code] = added
       ? [value.after, value.afterCode]
       : [id, value.original ?? value.text];
-    if (!sought || !book[page] || book[page].absent?.includes(sought)) continue;
-    if (book[page].cells.some((cell) => cell.id === sought)) continue;
+    const mayReturn = isEdition && (!book[page] || book[page].absent.includes(sought));
+    if (!sought || mayReturn || book[page]?.cells.some((cell) => cell.id === sought)) continue;
     const found = find(book, page, sought, code);
     if (!found) continue;
     const place = `${found.page}#${added ? id : found.cell.id}`;
