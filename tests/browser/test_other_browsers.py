@@ -55,7 +55,7 @@ def run(window, cell, code):
     window.press([SHIFT, ENTER])
 
 
-def test_a_slider_moves_and_an_edit_runs_and_survives_a_reload_with_no_network(window, host):
+def test_a_slider_moves_and_with_no_network_an_edit_survives_and_the_search_works(window, host):
     window.open(f"{host.origin}/{CHAPTER}")
     window.type(".explorer input[type=range]:enabled", END)
     window.wait_for_text(".explorer figcaption", "The last is 1024")
@@ -68,6 +68,11 @@ def test_a_slider_moves_and_an_edit_runs_and_survives_a_reload_with_no_network(w
         window.wait_for_text(CELL, "6 * 7")
         window.click(f"{CELL} button.run")
         window.wait_for_text(f"{CELL} .results", "42")
+        window.press([CONTROL, "k"])
+        window.type("dialog[open] input", "swich")
+        window.wait_for_text(".search-status", "“switch”")
+        window.click(".search-found a[href*='/book/sample.html']")
+        window.wait_for_text("section mark", "witch")
     finally:
         host.down = False
 

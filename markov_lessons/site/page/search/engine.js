@@ -27,6 +27,8 @@ const FAMILIARITY = 0.04;
 /** A place that lacks some of the words is listed if it has this share of the best place's. */
 const MIN_SHARE = 0.55;
 const MAX_WORDS = 12;
+/** A name is complete without a last word that says only what kind of thing it is. */
+const KINDS_OF_NAME = new Set(["method", "algorithm"]);
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
@@ -190,7 +192,14 @@ class Engine {
 /** Whether two words can be forms of one. Pagefind also offers "agent" for "age", and "a" too. */
 function sameStart(a, b) {
   if (Math.min(a.length, b.length) > 3 && !/\d/.test(a)) return a.slice(0, 3) === b.slice(0, 3);
-  return a === b || (a.length > 2 && `${a}s` === b) || (b.length > 2 && `${b}s` === a);
+  return a === b || inflects(a, b) || inflects(b, a);
+}
+
+/** Whether `form` is `word` with an ending, as "hits", "hitting" and "mixed" are. */
+function inflects(word, form) {
+  if (word.length < 3 || !form.startsWith(word)) return false;
+  const ending = form.slice(word.length);
+  return ["s", "es", "ed", "ing", `${word.at(-1)}ed`, `${word.at(-1)}ing`].includes(ending);
 }
 
 /** Return what a place gains by its best name: most if the query and the name are the same. */
@@ -200,7 +209,10 @@ function bestName(place, wanted, at, weights) {
   const gains = place.names.map((name) => {
     const inName = within(name);
     const ofQuery = sum(weights.filter((_, i) => inName[i] || inLabel[i]));
-    const ofName = Math.min(1, inName.filter(Boolean).length / (name.keywords.length || 1));
+    const last = name.keywords.at(-1);
+    const spare = name.keywords.length > 2 && KINDS_OF_NAME.has(last) && !wanted.includes(last);
+    const needed = name.keywords.length - (spare ? 1 : 0);
+    const ofName = Math.min(1, inName.filter(Boolean).length / (needed || 1));
     const verbatim = wanted.filter((word) => name.keywords.includes(word)).length / wanted.length;
     const fit = ofQuery ** 2 * (0.3 + 0.6 * ofName ** 2 + 0.1 * verbatim);
     const term = ofQuery > 0.5 && ofName >= 0.5 ? name.main : null;
