@@ -104,6 +104,14 @@ test("typing keeps the reader's layout and start, through a renaming and a new s
   const places = after.states.map(({ x, y }) => `${x} ${y}`);
   assert.deepEqual([...places.slice(0, 2), after.start], ["10 16", "50 4", 1]);
   assert.deepEqual(fromQuery(toQuery(after)), after);
+  const ruin = {
+    states: ["0", "1"],
+    arrows: [
+      [0, 0, "1"],
+      [1, 0, "1"],
+    ],
+  };
+  assert.equal(edits.redrawn(edits.EMPTY, ruin).start, 1);
   const many = { states: [..."abcdefghijklm"], arrows: [] };
   assert.throws(() => edits.redrawn(SKY, many), /13 states.*at most 12/);
 });

@@ -58,6 +58,7 @@ def test_one_chain_is_read_however_it_is_typed(text, states, form):
     [
         ('"in repair" -> up 0,5', ["in repair", "up"], "0,5"),
         ("up -> in repair: 25 %", ["up", "in repair"], "25%"),
+        ("all well -> in repair 1/2\nin repair -> all well 0", ["all well", "in repair"], "1/2"),
         ("-1 -> -2", ["-1", "-2"], "?"),
         ("1 -> 2 0,5", ["1", "2"], "0,5"),
         ('"a -> b" -> "c: d"  2', ["a -> b", "c: d"], "2"),
@@ -91,6 +92,8 @@ def test_a_generator_says_that_it_holds_rates_and_a_wrong_diagonal_is_kept():
     [
         ("1/2 1/2 0\n0 0 1", "not a square matrix"),
         ("a b\na 1\nb 0 1", "Line 2 should have a name and 2 entries"),
+        ("1 0 0\n0.6 0.4\n0 0 1", "Line 2 should have 3 entries, one for each state, and has 2"),
+        ("a -> b rate 2\nb -> a 1", "Line 1 is not one arrow"),
         ("a -> b 1/0", "Line 1 has “1/0” in place of a number"),
         ("a -> b 1,234", "“1,234” in place of a number"),
         ("a -> b 1 1/2", "Line 1 is not one arrow"),

@@ -92,9 +92,12 @@ export function redrawn(before, { states: typed, arrows }) {
   // A new name is taken for a renaming, while there is an old one that has gone.
   const gone = before.states.filter(({ name }) => !typed.includes(name));
   const olds = typed.map((name) => before.states.find((old) => old.name === name) ?? gone.shift());
-  const start = Math.max(0, olds.indexOf(before.states[before.start] ?? null));
-  const sketch = { kind: before.kind, states, start, seed: before.seed };
   const related = names(before).some((name) => typed.includes(name));
+  const kept = Math.max(0, olds.indexOf(before.states[before.start] ?? null));
+  // A new chain starts where it can move, since a run from an absorbing state shows nothing.
+  const moves = (i) => states[i]?.row.some((weight, j) => j !== i && weight !== NONE);
+  const start = related || moves(kept) ? kept : (typed.map((_, i) => i).find(moves) ?? kept);
+  const sketch = { kind: before.kind, states, start, seed: before.seed };
   if (!related || isArranged(before.states, NONE)) return tidied(sketch);
   const taken = olds.filter(Boolean);
   for (const [i, state] of states.entries()) {

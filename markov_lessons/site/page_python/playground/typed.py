@@ -36,6 +36,8 @@ _LINES = [  # If only a space comes before the weight, the second name must be o
     re.compile(rf"({_WORDS}) ?{_ARROW} ?({_WORDS}) ?(?:[:=;]|, ) ?({_WEIGHT})"),
     re.compile(rf"({_WORDS}) ?{_ARROW} ?({_NAME})(?: ?[ ,] ?({_WEIGHT}))?"),
 ]
+_UNQUOTED = re.compile(rf"({_WORDS}) ?{_ARROW} ?({_WORDS}) ({_WEIGHT})")
+"""Fits "a -> b rate 2" too, so it counts only if the second name also begins a line."""
 _BRACKETED = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]+\()?(\[\s*[-\d.\[][^A-Za-df-z]*\])\)?;?\s*")
 
 
@@ -92,7 +94,19 @@ def _entries(text: str, form: str) -> Entries:
     try:
         return _table(split(text, spaces=True), form)
     except ChainError as error:
-        raise ChainError(f"{sentences(str(error))} {ADVICE}") from None
+        raise ChainError(_uneven_row(lines) or f"{sentences(str(error))} {ADVICE}") from None
+
+
+def _uneven_row(lines: dict[int, str]) -> str | None:
+    """Name the row that keeps lines of numbers from being a square, if most of them are right."""
+    rows = {line: text.split() for line, text in lines.items()}
+    wrong = [line for line, row in rows.items() if len(row) != len(rows)]
+    if not 0 < len(wrong) <= len(rows) / 2 or not all(map(is_numeric, rows.values())):
+        return None
+    return (
+        f"line {wrong[0]} should have {len(rows)} entries, one for each state, and has "
+        f"{len(rows[wrong[0]])}. Write 0 where there is no arrow."
+    )
 
 
 def _without_quotations(line: str) -> str:
@@ -102,9 +116,13 @@ def _without_quotations(line: str) -> str:
 def _arrows(lines: dict[int, str]) -> Entries:
     """Read lines such as `A -> B 1/2`. A name alone is a state. States keep the lines' order."""
     moves, firsts = [], []
+    sources = {re.split(_ARROW, text)[0].strip(' "') for text in lines.values()}
     for line, text in lines.items():
         count = len(re.findall(_ARROW, _without_quotations(text)))
-        if count == 1 and (found := _LINES[0].fullmatch(text) or _LINES[1].fullmatch(text)):
+        found = _LINES[0].fullmatch(text) or _LINES[1].fullmatch(text)
+        if not found and (loose := _UNQUOTED.fullmatch(text)) and loose[2] in sources:
+            found = loose
+        if count == 1 and found:
             source, target, weight = (part.strip('"') for part in found.groups(UNKNOWN))
             moves.append((source, target, weight, line))
             firsts.append(source)
