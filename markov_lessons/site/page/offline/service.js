@@ -20,9 +20,10 @@ const UNKNOWN = "unknown";
 
 const NOT_KEPT = `<!doctype html><html lang="en"><meta charset="utf-8">
 <meta name="viewport" content="width=device-width"><title>Offline</title>
+<meta name="color-scheme" content="light dark">
 <body style="max-width: 34rem; margin: 3rem auto; padding: 0 1rem; font: 1.1rem/1.5 sans-serif">
 <h1>This page has not been kept</h1>
-<p>There is no connection, and this page has not been opened on this device. When you are online,
+<p>There is no connection, and this page has not been stored on this device. When you are online,
 press “Keep the whole book” under the table of contents.</p>
 <p><a href="">Try again</a>, or go to <a href="${ROOT}">the front page</a>.</p>`;
 
