@@ -5,11 +5,12 @@ Points are complex numbers here, because a rotation is then one multiplication.
 
 import cmath
 import math
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import cycle
+from itertools import combinations, cycle
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,9 @@ CURVE_PARAMETER = np.linspace(0, 1, 201)
 
 LABEL_POSITIONS = np.array([0.5, 0.42, 0.58, 0.35, 0.65, 0.28, 0.72, 0.21, 0.14])
 """The places along an arrow where its label may sit, in order of preference."""
+
+LINE_LETTERS = 8
+"""The most letters on one line of a node's label, unless a single word has more."""
 
 Places = Mapping[State, tuple[float, float]]
 
@@ -105,7 +109,8 @@ def chain_panel(
 
     shades = _shades(chain)
     nodes = {
-        state: Node(*places[state], state_name(state), *shades[state]) for state in chain.states
+        state: Node(*places[state], _wrapped(state_name(state)), *shades[state])
+        for state in chain.states
     }
     arrows = [Arrow(i, j, text) for (i, j, _), text in zip(edges, texts, strict=True)]
     if crowded:
@@ -118,14 +123,37 @@ def chain_panel(
     across = np.ptp([node.x for node in nodes.values()])
     options.setdefault("radius", fitting_radius(nodes))
     options.setdefault("text_size", 13 if across < 8 else 11)
-    return graph_panel(nodes, arrows, title, **options)
+    return graph_panel(nodes, arrows, title, **{"shrink": True} | options)
 
 
 def fitting_radius(nodes: Mapping[State, Node]) -> float:
     """Return a radius at which the nodes can hold their labels, even on a narrow screen."""
     longest = max(len(node.text) for node in nodes.values())
+    if longest > LINE_LETTERS:
+        gaps = (math.hypot(a.x - b.x, a.y - b.y) for a, b in combinations(nodes.values(), 2))
+        return float(np.clip(0.3 * min(gaps, default=math.inf), 0.3, 0.45))
     across = np.ptp([node.x for node in nodes.values()])
     return min(0.3, max(0.18, 0.12 + 0.026 * longest, 0.035 * across))
+
+
+def _wrapped(name: str) -> str:
+    """Break a long name at its spaces and hyphens."""
+    if len(name) <= LINE_LETTERS:
+        return name
+    width = max(map(len, textwrap.wrap(name, LINE_LETTERS, break_long_words=False)), default=1)
+    return "\n".join(textwrap.wrap(name, max(width, LINE_LETTERS)))
+
+
+def _lettering(texts: list[str], diameter: float, size: float) -> tuple[float, bool]:
+    """Return a size at which labels fit discs of `diameter` pixels, and whether they need a halo.
+
+    The size stops at 9 pixels, and the halo then keeps them legible where they cross a rim.
+    """
+    long = [text.split("\n") for text in texts if len(text) > LINE_LETTERS]
+    ems = [math.hypot(0.55 * max(map(len, lines)), len(lines) - 0.5) for lines in long]
+    fitting = min([size, *(math.floor(diameter / each) for each in ems)])
+    least = min(size, 9)
+    return max(fitting, least), fitting < least
 
 
 def _is_reducible(chain: Chain) -> bool:
@@ -212,10 +240,12 @@ def graph_panel(
     text_size: float = 13,
     height: int | None = None,
     wide: bool = False,
+    shrink: bool = False,
 ) -> Panel:
     """Return a panel that shows a small directed graph.
 
-    Unless `height` is given, the panel is as tall as the shape of the graph needs.
+    Unless `height` is given, the panel is as tall as the shape of the graph needs. With `shrink`,
+    the nodes' labels are made smaller if a long one would not fit.
     """
     arrows = list(arrows)
     centres = tuple((key, complex(node.x, node.y)) for key, node in nodes.items())
@@ -228,7 +258,9 @@ def graph_panel(
         styles[node.colour, node.opacity].append(disc)
     for (colour, opacity), group in styles.items():
         marks.append(Shapes(group, colour=colour, opacity=opacity, outline=True))
-    marks.append(Text(*_xy(plan.centres), [node.text for node in nodes.values()], size=text_size))
+    names = [node.text for node in nodes.values()]
+    size, halo = _lettering(names if shrink else [], 2 * radius / plan.pixel, text_size)
+    marks.append(Text(*_xy(plan.centres), names, size=size, halo=halo))
     for colour in dict.fromkeys(arrows[k].colour for k in plan.spots):
         chosen = [k for k in plan.spots if arrows[k].colour == colour]
         xs, ys = _xy(np.array([plan.spots[k] for k in chosen]))

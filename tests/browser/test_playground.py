@@ -116,4 +116,10 @@ def test_on_a_phone_a_linked_chain_is_mended_studied_and_typed_over(browser):
         text(page).fill("B -> C 1\nC -> B 1")
         expect(finding(page, "classes")).to_contain_text("It has period 2")
         assert "state=56+6+B&row=0+1&state=8+16+C&row=1+0&start=0&seed=8" in page.url
+
+        for count in (4, 8):  # The histogram's names are wrapped, and then turned upright.
+            names = [f"waiting for part {k}" for k in range(count)]
+            text(page).fill("\n".join(f"{names[k - 1]} -> {names[k]} 1" for k in range(count)))
+            ticks = page.locator(".found [aria-label='x-axis tick label'] > text")
+            expect(ticks).to_have_text([re.compile("waiting")] * count)
         assert reader.problems == []

@@ -82,3 +82,17 @@ def test_a_label_is_short_but_does_not_mislead(weight, text):
 def test_refusals(chain, places, message):
     with pytest.raises(ChainError, match=message):
         diagram(chain, places=places)
+
+
+def test_long_names_are_wrapped_and_stay_inside_their_discs():
+    names = ["working normally", "waiting for engineer", "being repaired", "final inspection"]
+    figure = diagram(Chain.from_rates(np.roll(np.eye(4), 1, axis=1), names))
+    drawn = draw(figure)
+    FigureCanvasAgg(drawn).draw()
+    (axes,) = drawn.axes
+    labels = [text for text in axes.texts if "\n" in text.get_text()]
+    assert [text.get_text().replace("\n", " ") for text in labels] == names
+    radius = figure.panels[0].radius
+    for text in labels:
+        box = text.get_window_extent().transformed(axes.transData.inverted())
+        assert max(box.width, box.height) < 2 * radius

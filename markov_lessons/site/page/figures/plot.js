@@ -10,6 +10,8 @@ export { swatch } from "./plot/marks.js";
 /** Pixels: the width of a character in a tick, and the room that keeps a dot on a limit whole. */
 const LETTER = 7;
 const INSET = 5;
+/** Pixels: the height of a line in a tick. */
+const LINE = 12;
 /** The part of a panel's height that is left for the label under its x axis. */
 export const LABEL = 24;
 
@@ -36,6 +38,33 @@ function thinned(labels, width) {
   return new Map(every(k));
 }
 
+/** Break a text at spaces, into lines of at most `letters` where its words allow. */
+function wrapped(text, letters) {
+  const lines = [];
+  for (const word of text.split(" ")) {
+    if (`${lines.at(-1)} ${word}`.length > letters || lines.length === 0) lines.push(word);
+    else lines.push(`${lines.pop()} ${word}`);
+  }
+  return lines;
+}
+
+/**
+ * Fit the x axis's texts into `width`. A missing number can be inferred and a missing name cannot,
+ * so names are wrapped, or else turned upright. `depth` is the height that they need beyond a line.
+ */
+function fitted(labels, width) {
+  const [few, each] = [thinned(labels, width), width / labels.size];
+  const names = [...labels.values()].some((text) => /\p{L}{2}/u.test(text));
+  if (few.size === labels.size || !names || each < LINE) return { labels: few, depth: 0 };
+  const letters = (each - 4) / (0.9 * LETTER);
+  const broken = Array.from(labels, ([at, text]) => [at, wrapped(text, letters)]);
+  if (broken.some(([, lines]) => lines.some((line) => line.length > letters))) {
+    return { labels, upright: true, depth: longest(labels) - LINE };
+  }
+  const depth = LINE * (d3.max(broken, ([, lines]) => lines.length) - 1);
+  return { labels: new Map(broken.map(([at, lines]) => [at, lines.join("\n")])), depth };
+}
+
 /** `apply` gives a value's place in pixels, or something not finite if the axis cannot show it. */
 function scale({ log }, domain, range) {
   const place = (log ? d3.scaleLog : d3.scaleLinear)(domain, range);
@@ -60,10 +89,12 @@ export function plot(panel, width) {
   const above = marginTop + marginBottom + 2 * INSET;
   const room = panel.height - (panel.bare ? 0 : LABEL) - above;
   const [innerWidth, innerHeight] = innerSize(panel, domains, width - aside, room);
-  const across = thinned(ticks(panel.x, domains.x, Math.max(3, innerWidth / 75)), innerWidth + 20);
-  const size = { width: innerWidth + aside, height: innerHeight + above };
+  const across = fitted(ticks(panel.x, domains.x, Math.max(3, innerWidth / 75)), innerWidth + 20);
+  // The plot gives up the room for three lines of names. Longer ones make the panel taller.
+  const extra = panel.equal ? across.depth : Math.max(0, across.depth - 2 * LINE);
+  const size = { width: innerWidth + aside, height: innerHeight + above + extra };
   const [left, right] = [marginLeft, size.width - marginRight];
-  const [top, bottom] = [marginTop, size.height - marginBottom];
+  const [top, bottom] = [marginTop, size.height - marginBottom - across.depth];
   const box = { left, right, top, bottom };
   const scales = {
     x: scale(panel.x, domains.x, [left + INSET, right - INSET]),

@@ -71,10 +71,10 @@ function logTicks(low, high, count) {
     .filter((at) => low <= at && at <= high);
 }
 
-/** The grid lines and the ticks' texts. `across` and `up` map each tick's place to its text. */
+/** The grid lines and the ticks' texts. `across.labels` and `up` map places to texts. */
 export function drawAxes(scales, { left, right, top, bottom }, across, up) {
   const placed = (labels, { apply }) => Array.from(labels, ([at, text]) => [apply(at), text]);
-  const [xs, ys] = [placed(across, scales.x), placed(up, scales.y)];
+  const [xs, ys] = [placed(across.labels, scales.x), placed(up, scales.y)];
   const half = halfPixel();
   const grid = (name, shift, lines) =>
     part(
@@ -101,11 +101,15 @@ export function drawAxes(scales, { left, right, top, bottom }, across, up) {
   const rows = ys.map(([y]) => [left, right, y, y]);
   const columns = xs.map(([x]) => [x, x, top, bottom]);
   const beside = ys.map(([y, text]) => textAt([left, y], text, CENTRED));
-  const below = xs.map(([x, text]) => textAt([x, bottom], text, HANGING));
+  const below = xs.map(([x, text]) => {
+    const label = textAt([x, bottom], text, across.upright ? CENTRED : HANGING);
+    if (across.upright) label.setAttribute("transform", `translate(${x},${bottom}) rotate(-90)`);
+    return label;
+  });
   return [
     grid("y", [0, half], rows),
     texts("y", "end", [half - TICK_GAP, half], beside),
     grid("x", [half, 0], columns),
-    texts("x", "middle", [half, half + TICK_GAP], below),
+    texts("x", across.upright ? "end" : "middle", [half, half + TICK_GAP], below),
   ];
 }
