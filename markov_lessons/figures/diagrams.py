@@ -255,7 +255,7 @@ def graph_panel(
     marks = _arrow_marks(arrows, plan)
     styles = defaultdict(list)
     for node, disc in zip(nodes.values(), plan.discs, strict=True):
-        styles[node.colour, node.opacity].append(disc)
+        styles[node.colour, node.opacity].append(disc.copy())
     for (colour, opacity), group in styles.items():
         marks.append(Shapes(group, colour=colour, opacity=opacity, outline=True))
     names = [node.text for node in nodes.values()]
@@ -277,7 +277,7 @@ def graph_panel(
         wide=wide,
         height=plan.height,
         places=corners(plan.centres).tolist(),
-        middles=plan.middles,
+        middles=[list(middle) for middle in plan.middles],
         radius=float(radius),
     )
 
@@ -307,7 +307,10 @@ def _plan(
     height: int | None,
     heading: int,
 ) -> _Plan:
-    """Lay a diagram out. A slider seldom changes more than its words, so the plans are kept."""
+    """Lay a diagram out. A slider seldom changes more than its words, so the plans are kept.
+
+    A figure is given copies of a plan's arrays and lists, since its user may change them.
+    """
     at = dict(nodes)
     pairs = {(arrow.source, arrow.target) for arrow in arrows}
     curves = [_curve(arrow, at, pairs, radius) for arrow in arrows]
@@ -418,7 +421,7 @@ def _arrow_marks(arrows: list[Arrow], plan: _Plan) -> list[Mark]:
         x, y = with_gaps(piece for pieces in shafts for piece in pieces)
         marks += [
             Line(x, y, colour=colour, width=width, dash=dash),
-            Shapes(list(heads), colour=colour),
+            Shapes([head.copy() for head in heads], colour=colour),
         ]
     return marks
 

@@ -1,3 +1,4 @@
+import json
 from itertools import combinations
 
 import numpy as np
@@ -96,3 +97,13 @@ def test_long_names_are_wrapped_and_stay_inside_their_discs():
     for text in labels:
         box = text.get_window_extent().transformed(axes.transData.inverted())
         assert max(box.width, box.height) < 2 * radius
+
+
+def test_changing_a_diagram_leaves_later_ones_as_they_were():
+    before = json.dumps(diagram(CYCLE).describe())
+    [panel] = diagram(CYCLE).panels
+    for mark in panel.marks:
+        for polygon in mark.polygons if isinstance(mark, Shapes) else []:
+            polygon += 1
+    panel.middles[0][-1] += 1
+    assert json.dumps(diagram(CYCLE).describe()) == before
