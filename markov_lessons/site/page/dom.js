@@ -36,6 +36,23 @@ export function carefulButton(label, question, action) {
   return element;
 }
 
+/** Put `text` on the clipboard, and say on the button for a moment whether that worked. */
+export async function copy(text, control, refusal) {
+  control.dataset.label ??= control.textContent;
+  try {
+    await navigator.clipboard.writeText(text);
+    control.textContent = "Copied";
+  } catch {
+    control.textContent = refusal;
+  }
+  setTimeout(() => control.replaceChildren(control.dataset.label), 2000);
+}
+
+/** A button that copies `text()`. Where the browser forbids that, it gives the `advice`. */
+export function copyButton(label, text, advice) {
+  return button(label, "", ({ target }) => copy(text(), target, advice));
+}
+
 /** Give `text` to the reader as a downloaded file. */
 export function saveFile(text, name, type) {
   const href = URL.createObjectURL(new Blob([text], { type }));

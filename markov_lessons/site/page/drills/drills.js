@@ -1,6 +1,6 @@
 // Replaces the list that the directive {drills} wrote by a choice of kinds, a problem and a record.
 
-import { button, counted, make } from "../dom.js";
+import { button, copy, counted, make } from "../dom.js";
 import { python } from "../python/python.js";
 import { store } from "../storage/site.js";
 import { Card } from "./card.js";
@@ -105,14 +105,9 @@ export function activateDrills(box, number) {
     setNext(true);
   }
 
-  async function copyLink() {
+  function copyLink() {
     history.replaceState(history.state, "", address());
-    const copying = navigator.clipboard?.writeText(location.href) ?? Promise.reject();
-    share.textContent = await copying.then(
-      () => "Copied",
-      () => "See the address bar",
-    );
-    setTimeout(() => share.replaceChildren("Copy link"), 2000);
+    copy(location.href, share, "See the address bar");
   }
 
   share.hidden = true;

@@ -1,6 +1,6 @@
 // An explorer: its controls, their place in the address, and the round trip to Python.
 
-import { button, make } from "../dom.js";
+import { button, copy, make } from "../dom.js";
 import { python, Stopped, Unavailable } from "../python/python.js";
 import { showFigure } from "./figure.js";
 import { Settings } from "./settings.js";
@@ -183,16 +183,4 @@ function uniqueId(name) {
   let id = `explore-${name}`;
   for (let n = 2; document.getElementById(id); n++) id = `explore-${name}${n}`;
   return id;
-}
-
-/** Put `text` on the clipboard, and say on the button for a moment whether that worked. */
-export async function copy(text, control, refusal) {
-  control.dataset.label ??= control.textContent;
-  try {
-    await navigator.clipboard.writeText(text);
-    control.textContent = "Copied";
-  } catch {
-    control.textContent = refusal;
-  }
-  setTimeout(() => control.replaceChildren(control.dataset.label), 2000);
 }

@@ -1,8 +1,9 @@
 // Shows a figure and its caption on the page. figures/description.py defines what it reads.
 
+import { make } from "../dom.js";
 import "../motion/page.js";
 import { fitPanels } from "./fitting.js";
-import { make, rowParts } from "./panels.js";
+import { rowParts } from "./panels.js";
 import { patch } from "./patch.js";
 import { offerDownload } from "./saving.js";
 
@@ -37,7 +38,7 @@ export function showFigure(element, figure) {
   // A screen reader announces every change, so an equal caption is replaced only to mark numbers.
   if (caption.textContent !== figure.caption || (parts.length > 1 && !caption.children.length)) {
     caption.replaceChildren(
-      ...parts.map((text, i) => (i % 2 ? make("span", "number", text) : text)),
+      ...parts.map((text, i) => (i % 2 ? make("span", { className: "number" }, text) : text)),
     );
   }
   panels.ariaLabel = figure.alt;

@@ -44,9 +44,3 @@ export function drawPanel(panel, svg) {
     box("div", "x-label", panel.bare ? "" : panel.x.label),
   );
 }
-
-export function make(tag, className, ...children) {
-  const element = Object.assign(document.createElement(tag), { className });
-  element.append(...children);
-  return element;
-}

@@ -1,6 +1,7 @@
 // Turns a figure into an SVG or PNG file, for save_control.js and page_python/figure_downloads.py.
 
-import { make, panelRows } from "./panels.js";
+import { make } from "../dom.js";
+import { panelRows } from "./panels.js";
 
 /** `Figure.save` gives a picture as wide as matplotlib's, whatever the width of the screen. */
 const WIDTH = 720;
@@ -20,8 +21,8 @@ const answered = new Set();
 /** Replace the element's contents with a button, and press it if the cell has only just run. */
 export function offerDownload(element, figure) {
   const { name, time, palette } = figure.download;
-  const button = make("button", "save-figure", `Download ${name}`);
-  const problem = Object.assign(make("span", "problem"), { role: "alert" });
+  const button = make("button", { className: "save-figure" }, `Download ${name}`);
+  const problem = make("span", { className: "problem", role: "alert" });
   button.type = "button";
   button.addEventListener("click", async () => {
     problem.textContent = "";
@@ -71,7 +72,7 @@ function emptyFile(width, height, title) {
 
 /** Lay the rows out off screen, in light colours, and copy their plots and words into one SVG. */
 function toSvg(rows, innerWidth, title, { colours = {}, fitted = false }) {
-  const sheet = make("div", "panels figure-sheet", ...rows);
+  const sheet = make("div", { className: "panels figure-sheet" }, ...rows);
   sheet.toggleAttribute("data-fit", fitted);
   sheet.style.cssText = `width: ${innerWidth + 2 * MARGIN}px; padding: ${MARGIN}px`;
   for (const [name, shade] of Object.entries(colours))

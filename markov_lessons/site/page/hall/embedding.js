@@ -1,6 +1,6 @@
 // The dialog that gives the code for showing this page inside a course's page.
 
-import { copy } from "../figures/explorer.js";
+import { copy } from "../dom.js";
 
 const LOCAL = /^(localhost|127\.[\d.]+|\[::1\])$/;
 

@@ -1,6 +1,6 @@
 // Replaces the playground's description by its editor and its results. See docs/playground.md.
 
-import { button, make } from "../dom.js";
+import { button, copyButton, make } from "../dom.js";
 import { python } from "../python/python.js";
 import { store } from "../storage/site.js";
 import { toQuery } from "./address.js";
@@ -11,7 +11,7 @@ import { examples, ownDrawings } from "./drawings.js";
 import { EXAMPLES } from "./examples.js";
 import { faultItems } from "./faults.js";
 import { Fields, plainField } from "./fields.js";
-import { copyButton, Results } from "./results.js";
+import { Results } from "./results.js";
 import * as edits from "./sketch.js";
 import { typingPanel } from "./typing.js";
 

@@ -1,21 +1,8 @@
 // What Python finds in a finished chain: its run, its classes, its long run, and the working.
 
-import { button, make, typeset } from "../dom.js";
+import { copyButton, make, typeset } from "../dom.js";
 import { showFigure } from "../figures/figure.js";
 import { asker } from "./asking.js";
-
-/** A button that copies `text()`. Where the browser forbids that, it gives the `advice`. */
-export function copyButton(label, text, advice) {
-  const element = button(label, "", async () => {
-    const copying = navigator.clipboard?.writeText(text()) ?? Promise.reject();
-    element.textContent = await copying.then(
-      () => "Copied",
-      () => advice,
-    );
-    setTimeout(() => element.replaceChildren(label), 2000);
-  });
-  return element;
-}
 
 /** A finding, with its working in a fold. The working is written only while the fold is open. */
 class Finding {
