@@ -100,6 +100,8 @@ def test_on_a_phone_a_linked_chain_is_mended_studied_and_typed_over(browser):
         before, touches = centre(state(page, "B")), page.context.new_cdp_session(page)
         finger = [("Start", [before]), ("Move", [before | {"y": before["y"] - 60}]), ("End", [])]
         for phase, points in finger:
+            # A finger that lifts while it moves is a fling, and Chromium spends the next tap on it.
+            page.wait_for_timeout(200)
             touches.send(
                 "Input.dispatchTouchEvent", {"type": f"touch{phase}", "touchPoints": points}
             )

@@ -103,7 +103,7 @@ export function drawAxes(scales, { left, right, top, bottom }, across, up) {
   const beside = ys.map(([y, text]) => textAt([left, y], text, CENTRED));
   const below = xs.map(([x, text]) => {
     const label = textAt([x, bottom], text, across.upright ? CENTRED : HANGING);
-    if (across.upright) label.setAttribute("transform", `translate(${x},${bottom}) rotate(-90)`);
+    if (across.upright) label.attributes.transform += " rotate(-90)";
     return label;
   });
   return [
