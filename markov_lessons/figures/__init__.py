@@ -5,7 +5,7 @@ Read the files in this order.
 - marks.py: lines, dots, bars and the other marks, and the axes and panels that hold them.
 - motion/: what moves when a figure is played.
 - description.py: `Figure`, and the JSON data from which site/page/figures/ draws it on the page.
-- drawing.py: draws a figure with matplotlib, for Jupyter and for print.
+- drawing.py: draws a figure with matplotlib, for Jupyter, a page's still picture or a file.
 - diagrams.py: builds transition diagrams and other directed graphs out of marks.
 - plots.py: `plot`, which makes a whole figure from x and y.
 - scenes.py: `animate`, which plays a path of any small chain, and the customers of a queue.

@@ -1,4 +1,4 @@
-"""`Figure`, and its description as JSON data, which the page draws with Observable Plot."""
+"""`Figure`, and its description as JSON data, which the page draws with d3."""
 
 import base64
 import dataclasses

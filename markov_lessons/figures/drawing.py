@@ -1,4 +1,4 @@
-"""Draws a figure with matplotlib, for Jupyter and for print."""
+"""Draws a figure with matplotlib, for Jupyter, a page's still picture or a file."""
 
 import io
 from collections.abc import Collection, Sequence

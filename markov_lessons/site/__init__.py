@@ -4,15 +4,15 @@ Read the files in this order. docs/live-page.md describes how they work together
 
 - commands.py: the subcommands `book` and `notebooks`.
 - editions/: rewrites the book's sources for one course.
-- extension.py: the Sphinx extension, which calls each step of the build.
+- extension.py: the main Sphinx extension, which calls each step of the build.
 - building/: those steps.
-- reference.py: a second Sphinx extension, which writes the reference page from docstrings.
-- navigation/: a third Sphinx extension, for exercises' levels and addresses that have moved.
+- reference.py: a Sphinx extension that writes the reference page from docstrings.
+- navigation/: a Sphinx extension for previews, terms, exercises' levels and moved addresses.
 - hall/: a page for each explorer, and their gallery.
 - search/: a Sphinx extension that indexes the finished pages for the search.
 - theme/: the icon, and replacements for some files of the Sphinx theme.
 - page/: the scripts and styles that run in the browser.
 - page_python/: the Python that runs in the browser.
 - serving.py: a local web server for a built site.
-- printing/: prints a built site as one PDF.
+- printing/: prints a built site as one PDF, and writes the problem sheets.
 """

@@ -1,6 +1,7 @@
-"""The libraries that the site carries: Pyodide, wheels, Plot, MathJax, CodeMirror and a font.
+"""The libraries that the site carries: Pyodide, wheels, d3, MathJax, CodeMirror and a font.
 
-npm and pip fetch them once, into a cache, and check them against the hashes in pins/.
+It also carries Observable Plot, which makes only the figures' tooltips. npm and pip fetch them all
+once, into a cache, and check them against the hashes in pins/.
 """
 
 import hashlib

@@ -3,7 +3,7 @@
 import { add, between } from "./layer.js";
 import { Player } from "./player.js";
 
-/** A scale like Plot's, from the limits of one of matplotlib's axes and the pixels that they have. */
+/** A scale like the page's `svg.scale`, from the limits of a matplotlib axis and their pixels. */
 function scaleOf({ domain, range }, log) {
   const warp = log ? Math.log : Number;
   const [from, to] = domain.map(warp);
