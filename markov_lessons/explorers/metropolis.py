@@ -77,7 +77,7 @@ def two_peaks(width: int, apart: int, steps: int, run: int = 2) -> Figure:
             height=220,
         ),
     ]
-    verdicts = ["proposed {Y}, refused", "proposed {Y}, accepted", "the run starts at {X}"]
+    verdicts = ["proposed {Y}, rejected", "proposed {Y}, accepted", "the run starts at {X}"]
     motion = Motion(
         [
             Trace(line, "X"),
@@ -107,13 +107,13 @@ def reaching_chain(weights: Array, width: int) -> Chain:
 def proposals(path: Array, weights: Array, width: int, rng: np.random.Generator) -> Array:
     """Return the state that was proposed at each step of a path, after the start itself.
 
-    Where the path moved, that is where it went. Where it stayed, a proposal was refused, and it is
-    drawn from its distribution given that: in proportion to its chance of being refused.
+    Where the path moved, that is where it went. Where it stayed, a proposal was rejected, and it is
+    drawn from its distribution given that: in proportion to its chance of being rejected.
     """
     states, offsets = np.arange(len(weights)), np.r_[-width:0, 1 : width + 1]
     padded = np.concatenate([np.zeros(width), weights, np.zeros(width)])
-    refusal = np.maximum(1 - padded[width + states[:, None] + offsets] / weights[:, None], 0)
-    cuts = np.append(0, refusal.cumsum())  # Each state has a stretch of its own in this one list.
+    rejection = np.maximum(1 - padded[width + states[:, None] + offsets] / weights[:, None], 0)
+    cuts = np.append(0, rejection.cumsum())  # Each state has a stretch of its own in this one list.
     bounds = cuts[:: len(offsets)]
     stays = 1 + np.flatnonzero(path[1:] == path[:-1])
     here, proposed = path[stays], path.copy()

@@ -31,7 +31,7 @@ const reader = {
     return performance.now() - start;
   },
 
-  /** What an explorer shows, less the ids that Plot makes afresh each time. */
+  /** What an explorer shows, less the ids of its clipping paths, which differ between drawings. */
   view(explorer) {
     return {
       state: explorer.dataset.state,
