@@ -51,7 +51,6 @@ sphinx:
       pygments_light_style: github-light-high-contrast
       use_download_button: false
       use_fullscreen_button: false
-    nb_merge_streams: true
     # One counter for every kind of statement, so that Lemma 3.4 lies between 3.3 and 3.5.
     prf_realtyp_to_countertyp:
       algorithm: theorem

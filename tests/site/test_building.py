@@ -1,5 +1,6 @@
 """The commands, the assets and what a second build runs again."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -24,12 +25,19 @@ kernelspec: {name: python3, display_name: Python 3}
 import markov_lessons
 print("edition", getattr(markov_lessons, "edition", 1))
 ```
+
+```{code-cell} ipython3
+print("one", flush=True)
+print("two", flush=True)
+display(3)
+print("four")
+```
 """
 
 
 @pytest.fixture
 def sources(tmp_path):
-    """A book of a front page and one cell."""
+    """A book of a front page and two cells."""
     folder = tmp_path / "sources"
     (folder / "book").mkdir(parents=True)
     shutil.copy(ROOT / "_config.yml", folder)
@@ -75,6 +83,9 @@ def test_an_installed_package_writes_the_notebooks_of_the_book_inside_it(
     (homework,) = (out / "assignments").iterdir()
     assert "YOUR CODE HERE" in homework.read_text(encoding="utf-8")
     assert "edition 1" in (out / "a.ipynb").read_text(encoding="utf-8")
+    # Text that the kernel sends in pieces is shown once, and in its place.
+    outputs = json.loads((out / "a.ipynb").read_bytes())["cells"][-1]["outputs"]
+    assert [o.get("text") for o in outputs] == [["one\n", "two\n"], None, ["four\n"]]
     assert "[A chapter](a.ipynb)" in (out / "index.ipynb").read_text(encoding="utf-8")
 
 
