@@ -9,6 +9,7 @@ from __future__ import annotations  # numpy.random is slow to import, so name it
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -19,7 +20,7 @@ from ..number_types import Array, as_floats, refuse_symbols
 from ..structure import groups
 from ..sums_and_signs import Positions
 
-Follower = Callable[[int, Array], list[int]]
+Follower = Callable[[int, Array], list[int] | Array]
 """Takes a position and some uniform numbers, and returns the positions that follow it."""
 
 BLOCK = 2**16
@@ -42,6 +43,9 @@ UNDECIDED = -1
 
 MAX_UNDECIDED = 0.2
 """If a larger share of the buckets hold a cut, one path is followed sooner by searches alone."""
+
+ENTRIES_PER_STEP = 32
+"""A table of every outcome is made if it has at most this many entries for each step to take."""
 
 
 class Stepper:
@@ -68,7 +72,9 @@ class Stepper:
                 group = visited[first : first + PATHS_AT_ONCE]
                 self._walk_together(group, rng.random((len(group), steps)))
             return
-        follow = self._follow_guide() if self.buckets else self._follow_rows
+        follow: Follower = self._follow_rows
+        if self.buckets:
+            follow = self._follow_outcomes(paths * steps) or self._follow_guide()
         for path in visited if steps else ():
             for first in range(0, steps, SEGMENT * SEGMENTS_AT_ONCE):
                 part = path[first : first + 1 + SEGMENT * SEGMENTS_AT_ONCE]
@@ -109,10 +115,12 @@ class Stepper:
         entries_wanted = min(MAX_GUIDE, self.steps // 8, 64 * len(edges))
         buckets = 1 << max(entries_wanted // edges.size, 1).bit_length() - 1
         if buckets > self.buckets:  # a power of 2, so that u × buckets is not rounded
-            self.buckets, self.guide = buckets, self._guide(buckets)
+            self.buckets = buckets
+            vars(self).pop("guide", None)
 
-    def _guide(self, buckets: int) -> Array:
-        starts = self.edges.row_starts
+    @cached_property
+    def guide(self) -> Array:
+        starts, buckets = self.edges.row_starts, self.buckets
         guide = np.full((self.edges.size, buckets), UNDECIDED, np.int32)
         is_left = starts[1:] > starts[:-1]
         guide[~is_left] = np.flatnonzero(~is_left)[:, None]
@@ -141,6 +149,29 @@ class Stepper:
                 i = int(targets[bisect_right(cuts, u)])
             path.append(i)
         return path
+
+    def _follow_outcomes(self, steps: int) -> Follower | None:
+        """Return a function that follows one path with no search at a step, if the chain is small.
+
+        The cuts of all the rows divide the interval into pieces, and a table gives the next state
+        for each state and piece. numpy finds the pieces of all the numbers at once. States are
+        held as bytes, which pass between numpy and Python most quickly.
+        """
+        size, starts = self.edges.size, self.edges.row_starts
+        if size > 256 or len(self.cuts) > steps or not np.diff(starts).all():
+            return None
+        cuts, ranks = np.unique(self.cuts, return_inverse=True)
+        if size * len(cuts) > min(ENTRIES_PER_STEP * steps, MAX_GUIDE):
+            return None
+        ends = np.append(-1, self.edges.sources * len(cuts) + ranks)
+        outcomes = self.edges.targets.astype(np.uint8).repeat(np.diff(ends)).reshape(size, -1)
+        table = [row.tobytes() for row in outcomes]
+
+        def by_table(i: int, uniforms: Array) -> Array:
+            pieces = cuts.searchsorted(uniforms, "right").data
+            return np.frombuffer(bytes([i := table[i][k] for k in pieces]), np.uint8)
+
+        return by_table
 
     def _follow_guide(self) -> Follower:
         """Return a function that follows one path through the tables, in plain Python."""

@@ -36,6 +36,19 @@ def test_every_way_of_stepping_gives_the_same_paths(seed, steps, paths, continuo
     assert (simulate(chain, steps, 0, seed, paths).states == right).all()
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_table_of_outcomes_gives_the_path_of_inversion_even_on_a_cut(seed):
+    """Rows of eighths share their cuts, and the numbers here fall exactly on them."""
+    rng = np.random.default_rng(seed)
+    matrix = rng.multinomial(8, np.ones(6) / 6, size=6) / 8
+    stepper = stepping.Stepper(Chain.from_probabilities(matrix), lambda _: None)
+    stepper.walk(np.zeros((1, 100), int), rng)
+    uniforms, path = rng.integers(16, size=300) / 16, [0]
+    for u in uniforms:
+        path.append((matrix[path[-1]].cumsum() <= u).sum())
+    assert stepper._follow_outcomes(300)(0, uniforms).tolist() == path[1:]
+
+
 def test_a_long_path_is_right_even_if_no_guess_is_ever_met():
     cycle = Chain.from_probabilities(np.roll(np.eye(7), 1, axis=1))
     assert (simulate(cycle, 150_000, 0).states == np.arange(150_001) % 7).all()
