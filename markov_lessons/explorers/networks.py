@@ -14,7 +14,8 @@ from ..figures.captions import number
 from ..figures.diagrams import corners
 from ..figures.marks import Colour, Dash, Mark, with_gaps
 from ..figures.motion import Motion, Trace
-from ..methods.tails.report import tail_bounds
+from ..methods.tails.bound_formulas import geometric_lower, geometric_upper, mean_inequalities
+from ..methods.tails.drift_constants import constants, linear
 from ..models import networks, queues
 from ..models.exact_solutions import line_levels
 from .controls import Choice, Slider, explorer
@@ -133,13 +134,16 @@ def reentrant_line(lam: float, mu1: float, mu2: float) -> Figure:
     rho, last = networks.reentrant_workload(arrivals, services)
     if rho >= 1:
         return _unstable_figure(lam, mu1, mu2, float(rho))
-    bounds = tail_bounds(networks.reentrant_line(lam, [mu1, mu2]), [rho, last])
+    # `tail_bounds` would also find the sharper bounds, which take longer and are not drawn.
+    walk = networks.reentrant_line(lam, [mu1, mu2])
+    c = constants(walk, linear(walk, [rho, last]), None, None)
     parts = np.arange(4 * MAX_WORK + 1)
     levels = [Fraction(rho.numerator * k, rho.denominator * 4) for k in parts.tolist()]
-    x, at = [float(level) for level in levels], [bounds.tail(level) for level in levels]
+    x = [float(level) for level in levels]
+    upper, lower = ([float(f(c, w)) for w in levels] for f in (geometric_upper, geometric_lower))
     work: list[Mark] = [
-        Line(x, [b.upper for b in at], "upper bound", colour="orange", steps=True),
-        Line(x, [b.lower for b in at], "lower bound", colour="grey", steps=True),
+        Line(x, upper, "upper bound", colour="orange", steps=True),
+        Line(x, lower, "lower bound", colour="grey", steps=True),
     ]
     customers: list[Mark] = []
     (top, bottom), deepest = (last / rho).as_integer_ratio(), int(MAX_WORK * rho / last)
@@ -159,6 +163,7 @@ def reentrant_line(lam: float, mu1: float, mu2: float) -> Figure:
         Axis(name, limits=(FLOOR, 1.5), log=True) for name in ("P(X₁ + X₂ > k)", "P(W > w)")
     )
     mean = float((rho**2 + (rho - last) ** 2 + last**2) / (2 * (1 - rho)))
+    least, most = (float(side["geometric"]) for side in mean_inequalities(c))
     return Figure(
         [
             Panel(
@@ -167,8 +172,7 @@ def reentrant_line(lam: float, mu1: float, mu2: float) -> Figure:
             Panel(Axis("work w"), load, work, "The bounds on the work do not"),
         ],
         f"The load is ρ = {number(float(rho))}. Under every policy the mean of the work W is "
-        f"{number(mean)}, between the bounds {number(bounds.mean.lower)} and "
-        f"{number(bounds.mean.upper)}.",
+        f"{number(mean)}, between the bounds {number(least)} and {number(most)}.",
     )
 
 

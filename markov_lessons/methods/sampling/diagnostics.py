@@ -32,7 +32,7 @@ def autocorrelation(values: Any, lags: int) -> Array:
         raise ChainError("the values never change, so they have no autocorrelation. Run longer.")
     size = 1 << (len(series) + lags).bit_length()  # padded, so that no lag wraps round
     spectrum = np.fft.rfft(_centred(series)[0], size)
-    sums = np.fft.irfft(abs(spectrum) ** 2, size)[: lags + 1]
+    sums = np.fft.irfft(spectrum.real**2 + spectrum.imag**2, size)[: lags + 1]
     return sums / sums[0]
 
 

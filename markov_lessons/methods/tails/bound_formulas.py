@@ -6,35 +6,35 @@ from fractions import Fraction
 
 from ...core.display.formatting import MOST_BITS
 from ...core.number_types import Number
-from .drift_constants import Constants
+from .drift_constants import Constants, Level
 
-Inequality = Callable[[Constants, Fraction], Number]
+Inequality = Callable[[Constants, Level], Number]
 
 ROUNDING_MARGIN = 2e-15
 """θ is moved by this fraction of itself, so that a rounding can only loosen a bound."""
 
 
-def geometric_upper(c: Constants, x: Fraction) -> Number:
+def geometric_upper(c: Constants, x: Level) -> Number:
     """P(Φ > B + 2νm) ≤ r^(m+1)."""
     return power(c.r, (x - c.exception) // (2 * c.nu_max) + 1)
 
 
-def geometric_lower(c: Constants, x: Fraction) -> Number:
+def geometric_lower(c: Constants, x: Level) -> Number:
     """P(Φ ≥ m ν_min/2) ≥ s^m."""
     return power(c.s, 2 * x // c.nu_min + 1)
 
 
-def window_upper(c: Constants, x: Fraction) -> Number:
+def window_upper(c: Constants, x: Level) -> Number:
     """P(Φ ≥ B + νm) ≤ r^m."""
     return power(c.r, (next_value(c, x) - c.exception) // c.nu_max)
 
 
-def lattice_lower(c: Constants, x: Fraction) -> Number:
+def lattice_lower(c: Constants, x: Level) -> Number:
     """P(Φ ≥ m) ≥ σ^m, with Φ counted in its unit."""
     return power(c.sigma, x // c.unit + 1)
 
 
-def exponential_upper(c: Constants, x: Fraction) -> Number:
+def exponential_upper(c: Constants, x: Level) -> Number:
     """P(Φ ≥ t) ≤ C e^(−θ(t − ν↓ − B)) / (γθ) for t ≥ B + ν↓."""
     beyond = next_value(c, x) - c.nu_down - c.exception
     if beyond < 0:
@@ -42,12 +42,12 @@ def exponential_upper(c: Constants, x: Fraction) -> Number:
     return math.exp(min(0, c.log_c - c.theta * beyond - math.log(c.gamma * c.theta)))
 
 
-def kingman_upper(c: Constants, x: Fraction) -> Number:
+def kingman_upper(c: Constants, x: Level) -> Number:
     """P(Φ ≥ k) ≤ e^(−θk)."""
     return math.nextafter(math.exp(-c.free_theta * (1 - ROUNDING_MARGIN) * next_value(c, x)), 1)
 
 
-def kingman_lower(c: Constants, x: Fraction) -> Number:
+def kingman_lower(c: Constants, x: Level) -> Number:
     """P(Φ ≥ k) ≥ e^(−θ(k + u − 1)), with Φ counted in its unit, where u is the largest rise."""
     assert c.free_step is not None
     furthest = next_value(c, x) + max(c.free_step) - c.unit
@@ -81,10 +81,9 @@ def mean_inequalities(c: Constants) -> tuple[dict[str, Fraction], dict[str, Frac
     return lowers if c.p_min > 0 else {}, uppers
 
 
-def next_value(c: Constants, x: Fraction) -> Fraction:
+def next_value(c: Constants, x: Level) -> Level:
     """Return the least multiple t of the unit above x, so that Φ > x exactly when Φ ≥ t."""
-    (a, b), (p, q) = x.as_integer_ratio(), c.unit.as_integer_ratio()  # integers are quicker
-    return Fraction((a * q // (b * p) + 1) * p, q)
+    return (x // c.unit + 1) * c.unit
 
 
 def power(ratio: Fraction, times: int) -> Number:

@@ -18,6 +18,9 @@ from ...core.walks.state_kinds import Kind, Law, coordinates, sort_into_kinds
 from ...core.walks.walk import Walk, as_kinds
 
 Phi = Callable[[State], Number]
+Level = Fraction | int
+"""A value or a change of Φ. It is an int if it can be, since those are much quicker."""
+
 ZERO = Fraction(0)
 
 ORDINARY = 10**80
@@ -53,6 +56,10 @@ def linear(walk: Walk, weights: Iterable[Number] | Number) -> Phi:
     return Linear([int(weight * denominator) for weight in exact], denominator)
 
 
+def as_level(value: Fraction) -> Level:
+    return value.numerator if value.denominator == 1 else value
+
+
 def mean(law: Law) -> Fraction:
     return sum((change * chance for change, chance in law.items()), ZERO)
 
@@ -69,24 +76,24 @@ class Constants:
     tops: list[Fraction | float]
     """The largest Φ in each kind, which is `inf` for an infinite kind."""
 
-    exception: Fraction
+    exception: Level
     gamma: Fraction
     gamma_lower: Fraction
-    nu_max: Fraction
-    nu_min: Fraction
-    nu_down: Fraction
+    nu_max: Level
+    nu_min: Level
+    nu_down: Level
     p_max: Fraction
     p_min: Fraction
-    unit: Fraction
+    unit: Level
     """Every value of Φ is a whole multiple of this."""
 
     free_step: Law | None
     """The distribution of J, if Φ moves as max(Φ + J, 0) with the same J at every state."""
 
     @cached_property
-    def furthest(self) -> Fraction:
+    def furthest(self) -> Level:
         """The largest level that fits in a float, both as it is and counted in the unit."""
-        return 10**300 * min(self.unit, Fraction(1))
+        return 10**300 * min(self.unit, 1)
 
     @cached_property
     def r(self) -> Fraction:
@@ -178,15 +185,15 @@ def constants(walk: Walk, phi: Phi, exception: Number, listed: Iterable[State] |
     return Constants(
         kinds,
         tops,
-        exception=Fraction(level),
+        exception=as_level(Fraction(level)),
         gamma=-drifts[k],
         gamma_lower=-min(drifts),
-        nu_max=max(map(abs, changes)),
-        nu_min=min((change for change in changes if change > 0), default=ZERO),
-        nu_down=-min(changes),
+        nu_max=as_level(max(map(abs, changes))),
+        nu_min=as_level(min((change for change in changes if change > 0), default=ZERO)),
+        nu_down=as_level(-min(changes)),
         p_max=max(rises),
         p_min=min(rises),
-        unit=common_unit([*changes, *(height(x) for kind in kinds for x in kind.members)]),
+        unit=as_level(common_unit([*changes, *(height(x) for k in kinds for x in k.members)])),
         free_step=_free_step(kinds, height),
     )
 

@@ -16,7 +16,7 @@ from ...core.errors import ChainError
 from ...core.number_types import Number, fraction
 from ...core.walks.walk import Walk, walk_in
 from .bound_formulas import Inequality, mean_inequalities, tail_inequalities
-from .drift_constants import Constants, Phi, chance_of_rise, constants, linear, mean
+from .drift_constants import Constants, Phi, as_level, chance_of_rise, constants, linear, mean
 
 
 @dataclass(frozen=True, repr=False)
@@ -131,7 +131,7 @@ class TailBounds(Tabular):
 
     def tail(self, x: Number) -> Bounds:
         """Return bounds on P(Φ > x). Those that use θ, or have over 3,900 digits, are floats."""
-        level, c = fraction(x, "x"), self._constants
+        level, c = as_level(fraction(x, "x")), self._constants
         if level > c.furthest:
             raise ChainError("x is too far out for floats. Ask about a smaller one.")
         is_negative = level < 0
@@ -179,7 +179,7 @@ def tail_bounds(
     if (weights is None) == (phi is None) or not (phi is None or callable(phi)):
         raise ChainError("give either weights, such as [1], or a function phi of the state.")
     c = constants(walk, phi or linear(walk, weights), exception, kinds)
-    public = {name: walk.as_result(getattr(c, name)) for name in SYMBOLS}
+    public = {name: walk.as_result(Fraction(getattr(c, name))) for name in SYMBOLS}
     return TailBounds(**public, _walk=walk, _constants=c)
 
 
