@@ -278,6 +278,8 @@ def test_a_new_run_takes_one_call_to_python_and_is_kept_in_the_address(browser):
         page.goto(f"{reader.address}explore/index.queue.html?queue.run=7")
         explorer = page.locator(".explorer")
         explorer.evaluate("e => reader.settled(e)")
+        # The first drawing is followed by 16 rehearsals, which must leave the figure as it is.
+        page.wait_for_function("motion.calls === 17")
         page.locator(".player .seek").fill("300")
         check(welcome.queue(run=7), page.evaluate("motion.read()"))
 

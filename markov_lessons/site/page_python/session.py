@@ -96,6 +96,10 @@ class Session:
         controls = zip(explorer.controls.items(), positions, strict=True)
         return explorer(**{name: control.values[i] for (name, control), i in controls}).describe()
 
+    def rehearse(self, source: str, positions: Sequence[int]) -> object:
+        """Return the panels of a figure that will not be shown, so that later ones are quicker."""
+        return self.draw(source, positions)["panels"]
+
     def check(self, notebook: str, too_slow: Sequence[str]) -> dict[str, Any]:
         """Return the grader's verdicts on a notebook, by its visible checks."""
         from ...classroom.marking.in_process import verdicts

@@ -3,6 +3,7 @@
 import { button, copy, make } from "../dom.js";
 import { python, Stopped, Unavailable } from "../python/python.js";
 import { showFigure } from "./figure.js";
+import { rehearse } from "./rehearsal.js";
 import { Settings } from "./settings.js";
 
 /** Milliseconds: browsers limit how often the address may change. */
@@ -171,7 +172,7 @@ export function activateExplorer(element, explorer, draw) {
   move(settings.read());
   updateLinks();
   python.startNear(element, () => {
-    if (python.state !== "error") return refresh();
+    if (python.state !== "error") return refresh().then(() => rehearse(explorer));
     setState("error");
     element.ariaBusy = false;
     markStale();

@@ -129,9 +129,26 @@ function planFor(container, panels, width, height) {
   if (plans.get(container)?.key !== key) {
     const paged = "page" in container.dataset && (innerWidth < 800 || innerHeight < 600);
     const pages = arrange(panels, width, height, paged);
-    plans.set(container, { key, pages: pages.map((rows) => rows.map((row) => row.length)) });
+    const counts = pages.map((rows) => rows.map((row) => row.length));
+    plans.set(container, { key, pages: counts, heights: new Map() });
   }
   return plans.get(container);
+}
+
+const rowOf = (page, drawn) => part("div", { class: "panel-row", "data-page": page }, drawn);
+
+/** The height of each page without its plots. The drawing that is on show is left in place. */
+function heightsOfWords(container, pages) {
+  const bare = (row) => row.map((panel) => drawPanel(panel, part("i", {})));
+  const style = "position: absolute; width: 100%";
+  const probes = pages.map((rows, page) => {
+    const parts = rows.map((row) => rowOf(page, bare(row)));
+    return build(part("div", { style }, parts));
+  });
+  container.append(...probes);
+  const heights = probes.map((probe) => probe.getBoundingClientRect().height);
+  for (const probe of probes) probe.remove();
+  return heights;
 }
 
 /**
@@ -144,21 +161,12 @@ export function fitPanels(container, panels, width, height) {
   const waiting = [...panels];
   const plan = planFor(container, panels, across, up);
   const pages = plan.pages.map((page) => page.map((count) => waiting.splice(0, count)));
-  const rowOf = (page, drawn) => part("div", { class: "panel-row", "data-page": page }, drawn);
-  // The words go in first, and the plots share the height that they leave. Measuring makes the
-  // browser lay out the page, so it is done only when the words have changed.
-  const measured = `${width} ${String(panels.map(wordsOf)).replace(/\d/g, "0")}`;
-  if (plan.measured !== measured) {
-    const withoutPlots = (row) => row.map((panel) => drawPanel(panel, part("i", {})));
-    const elements = pages.map((rows, page) =>
-      rows.map((row) => build(rowOf(page, withoutPlots(row)))),
-    );
-    container.replaceChildren(...elements.flat());
-    const heightOf = (row) => row.getBoundingClientRect().height;
-    Object.assign(plan, { measured, words: elements.map((rows) => d3.sum(rows, heightOf)) });
-  }
+  // The plots share the height that the words leave. Measuring makes the browser lay out the page,
+  // so it is done only for words that are new.
+  const words = String(panels.map(wordsOf)).replace(/\d/g, "0");
+  if (!plan.heights.has(words)) plan.heights.set(words, heightsOfWords(container, pages));
   const drawn = pages.flatMap((rows, page) => {
-    const room = (height - 1 - plan.words[page]) / zoom - ROW_GAP * (rows.length - 1);
+    const room = (height - 1 - plan.heights.get(words)[page]) / zoom - ROW_GAP * (rows.length - 1);
     return plotHeights(rows, across, room).map((each, r) => {
       const row = rows[r].map((panel) => {
         const own = each + (panel.bare && rows[r].some(hasAxisLabels) ? AXIS_LABELS : 0);

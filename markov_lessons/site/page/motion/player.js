@@ -16,6 +16,7 @@ const QUICKEST = 12;
 /** A run that speeds up keeps its first speed for so many seconds, and gains e-fold in as many. */
 const GATHER = 8;
 
+const WHOLE = new Intl.NumberFormat("en-GB");
 const lessMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 /**
@@ -154,11 +155,11 @@ export class Player {
     this.#speeds = String(speeds);
     const { speed } = this.#controls;
     const chosen = speed.value || "rising";
-    const name = (factor) => `${factor < 1 ? "¼" : factor.toLocaleString("en-GB")}×`;
-    speed.replaceChildren(
-      new Option("Speed up", "rising"),
-      ...speeds.map((factor) => new Option(name(factor), factor)),
-    );
+    const name = (factor) => `${factor < 1 ? "¼" : WHOLE.format(factor)}×`;
+    if (speed.length === 0) speed.add(new Option("Speed up", "rising"));
+    for (const factor of speeds.slice(speed.length - 1))
+      speed.add(new Option(name(factor), factor));
+    speed.length = speeds.length + 1;
     speed.value = chosen === "rising" ? chosen : Math.min(chosen, speeds.at(-1));
   }
 

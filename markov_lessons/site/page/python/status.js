@@ -38,6 +38,7 @@ export function showStatus(python) {
 
   function update() {
     const message = python.message || (slow ? "Running…" : libraryNews(python));
+    if (!message && bar.hidden && bar.dataset.state === python.state) return;
     const news = Boolean(message) && message === libraryNews(python);
     const failed = python.state === "error" || (news && python.missing.size > 0);
     bar.dataset.state = failed ? "error" : python.state;
