@@ -38,8 +38,9 @@ IS_LIVE = """(explorer) => {
 MOVE = """async (explorer, positions) => {
   const time = await reader.move(explorer, positions);
   if (explorer.dataset.state !== "live") throw new Error(reader.view(explorer).problem);
-  // The painting of this move must not compete with the next, which is on the other site.
-  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  // The painting of this move must not compete with the next, which is on the other site. Other
+  // threads go on with it after the frame.
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 60)));
   return time;
 }"""
 
