@@ -8,6 +8,7 @@ Read the files in this order.
 - drill_questions.py: makes a drill into a question, with a problem for each student.
 - assignment.py: reads and validates a lecturer's assignment.
 - handout.py: makes the notebook that a student receives.
+- unmarked_solutions.py: finds answers that a handout would show by mistake.
 - student_wheel.py: builds the wheel from which students install this package.
 - formats.py: the format version of everything that is stored.
 - marking/: runs and marks one student's file.

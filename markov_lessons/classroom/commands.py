@@ -64,6 +64,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 def _assign(options: argparse.Namespace) -> None:
     from .grading.handing_out import FINDER, handouts
+    from .unmarked_solutions import unmarked_solutions
 
     assignment, roster = read_assignment(options.name), _roster(options)
     files = handouts(assignment, roster, options.seed, options.site)
@@ -79,6 +80,9 @@ def _assign(options: argparse.Namespace) -> None:
     for name in files:
         if name.endswith(".whl"):
             print(f"Hand out {name} too: students install the package from it.")
+    # This is no refusal, since a question may ask students to correct the code that it gives.
+    for mistake in unmarked_solutions(assignment):
+        _say(f"Warning: {mistake} Then assign it again, to a new folder.")
 
 
 def _check(options: argparse.Namespace) -> int:

@@ -1,6 +1,7 @@
 """`assign` and `check`, as a lecturer and a student use them."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -66,6 +67,17 @@ def test_faulty_assignments_are_refused(tmp_path, capsys, old, new, message):
     assert run("assign", tmp_path / "repair.md", "--out", tmp_path / "out") == 2
     assert message in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("new", "warning"),
+    [(r"\g<0>", None), ("", "no marked solution to q1"), (r"### \1 SOLUTON", "not a marker")],
+)
+def test_a_handout_that_shows_an_answer_is_written_with_a_warning(tmp_path, capsys, new, warning):
+    save(tmp_path, {name: re.sub(r"### (\w+) SOLUTION", new, s) for name, s in REPAIR.items()})
+    assert run("assign", tmp_path / "repair.md", "--out", tmp_path / "out") == 0
+    said = capsys.readouterr().out
+    assert warning in said if warning else "Warning" not in said
 
 
 def test_students_get_only_what_visible_checks_use():

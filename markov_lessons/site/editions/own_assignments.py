@@ -17,6 +17,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from ...classroom.assignment import Assignment
 from ...classroom.handout import hand_out
+from ...classroom.unmarked_solutions import place, unmarked_solutions
 from .solutions import OPENS_A_SOLUTION
 
 MAX_EMBEDDED_BYTES = 5_000_000
@@ -24,7 +25,6 @@ MAX_EMBEDDED_BYTES = 5_000_000
 
 LINK = re.compile(r"(!?)\[([^\]]*)\]\(\s*(?:<([^>]+)>|([^)\s]+))(?:\s+\"[^\"]*\")?\s*\)")
 ATTRIBUTE = re.compile(r"""\b(?:src|href)=["']([^"']+)["']""")
-STRAY_MARKER = re.compile(r"^[ \t]*#{2,} *(?:BEGIN|END) +[A-Z]{3,}[ \t]*$", re.MULTILINE)
 ELSEWHERE = re.compile(r"[a-zA-Z][\w+.-]+:|#|//")
 
 
@@ -44,7 +44,8 @@ def publishable_source(assignment: Assignment, chapters: list[str]) -> str:
             f"{path} has a {{solution}} block or a cell tagged remove-cell, which students would "
             "receive. Delete it, or put its text between ### BEGIN SOLUTION and ### END SOLUTION."
         )
-    _refuse_unmarked_solutions(assignment, [cell["source"] for cell in cells])
+    if mistake := next(unmarked_solutions(assignment), None):
+        raise ValueError(mistake)
     parser = MarkdownIt().enable("table").use(dollarmath_plugin)
     tokens = [token for text in texts for token in parser.parse(text)]
     levels = [token.tag for token in tokens if token.type == "heading_open"]
@@ -63,30 +64,6 @@ def publishable_source(assignment: Assignment, chapters: list[str]) -> str:
     return _embedded(path, files, to_chapters)
 
 
-def _refuse_unmarked_solutions(assignment: Assignment, handed_out: list[str]) -> None:
-    """Raise ValueError if a misspelt or forgotten marker would show students an answer."""
-    advice = "Put the answer between the lines ### BEGIN SOLUTION and ### END SOLUTION."
-    if stray := STRAY_MARKER.search("\n".join(handed_out)):
-        raise ValueError(
-            f"{_place(assignment.path, stray[0])} has `{stray[0].strip()}`, which is not a marker, "
-            f"so students would see what follows it. {advice}"
-        )
-    for name in assignment.questions:
-        cells = [cell for cell in assignment.cells if cell.is_code and name in cell.tags]
-        if all(len(cell.parts()) == 1 for cell in cells):
-            raise ValueError(
-                f"{_place(assignment.path, cells[0].source)} has no marked solution to {name}, "
-                f"so students would see the whole cell. {advice}"
-            )
-
-
-def _place(notebook: Path, words: str) -> str:
-    """Name the file, and the first line that holds these words."""
-    above, found, _ = notebook.read_text(encoding="utf-8-sig").partition(words)
-    line = above.count("\n") + 1
-    return f"{notebook}, line {line}," if found else str(notebook)
-
-
 def _addresses(tokens: list[Token]) -> set[str]:
     """Return the addresses of the local files that the text shows or links to."""
     found = []
@@ -100,12 +77,12 @@ def _shown_file(notebook: Path, address: str) -> Path:
     file = notebook.parent / address
     if address.lower().endswith((".md", ".checks.py")):
         raise ValueError(
-            f"{_place(notebook, address)} links to {address}, which is not published. Delete the "
+            f"{place(notebook, address)} links to {address}, which is not published. Delete the "
             "link. You can link to any of your `chapters`, as in [text](../chains.md)."
         )
     if not file.is_file():
         raise ValueError(
-            f"{_place(notebook, address)} shows or links to {address}, but there is no file {file}."
+            f"{place(notebook, address)} shows or links to {address}, but there is no file {file}."
         )
     return file
 
