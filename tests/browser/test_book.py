@@ -41,6 +41,8 @@ def test_page(browser, name):
         faults += reader.violations()
         faults += page.evaluate("reader.sideways()")
         faults += faults_of_explorers_in_chapter(page)
+        # What overflows a contained block is cut off, and would not widen the page.
+        page.add_style_tag(content=".bd-article section > * { contain: none !important }")
         page.set_viewport_size({"width": 375, "height": 700})
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
         faults += page.evaluate("reader.sideways()")
