@@ -14,7 +14,7 @@ from typing import Any
 from ..locations import book_sources
 from .checks.declaring import QUESTION_NAME, Check, by_question, extract, run_source
 from .drill_questions import INSTRUCTION, Drill, drill_key, keyed_source, split_at_drills
-from .formats import FORMAT, KEY, NOTEBOOK_FORMAT, require_format
+from .formats import KEY, NOTEBOOK_FORMAT, require_format
 
 _MARKER = re.compile(r"\s*#+ *(BEGIN|END) (SOLUTION|HIDDEN TESTS)\s*", re.IGNORECASE)
 _WRITTEN = re.compile(
@@ -232,7 +232,7 @@ def _read(path: Path) -> Assignment:
 
     notebook = jupytext.reads(path.read_text(encoding="utf-8-sig"), fmt="md:myst")
     if KEY not in notebook.metadata:
-        raise ValueError(f"the front matter needs the line `{KEY}: {{format: {FORMAT}}}`.")
+        raise ValueError(f"the front matter needs the line `{KEY}: {{format: {NOTEBOOK_FORMAT}}}`.")
     require_format(version := notebook.metadata[KEY].get("format"), "it", NOTEBOOK_FORMAT)
     cells, written = _separate_written(
         Cell(cell.cell_type == "code", cell.source, tuple(cell.metadata.get("tags", ())))
@@ -250,7 +250,6 @@ def _read(path: Path) -> Assignment:
         raise ValueError(f"two functions are called {twice[0]}, so one of them would be lost.")
 
     checks, questions, defaults = by_question(definitions), {}, dict[str, Any]()
-    defaults |= {name: drill.problem() for name, drill in drills.items()}
     headings = []
     for cell in cells:
         parts = cell.parts()
@@ -262,6 +261,8 @@ def _read(path: Path) -> Assignment:
             questions[names[0]] = Question(headings[-1] if headings else "", checks[names[0]])
         elif len(parts) > 1:
             raise ValueError(f"this cell needs the tag of a question with checks:\n{cell.source}")
+    # These are long, so they come after the numbers, which a student must be able to read.
+    defaults |= {name: drill.problem() for name, drill in drills.items()}
     if not (checks or written):
         raise ValueError("there are no checks. Declare them with @visible and @hidden.")
     for name, question_checks in checks.items():
@@ -339,7 +340,7 @@ def _written_blocks(cell: Cell) -> Iterator[tuple[str, re.Match[str] | None]]:
         stray = _WRITTEN_MARKER.search(rest) or re.search("MARKING SCHEME", rest)
         stray = stray or _WRITTEN_MARKER.search(cell.source)
         raise _MarkerError(
-            "a written question needs three lines in one stretch of text, with no code cell "
+            "a written question needs three lines of exactly this form, with no code cell "
             "between them: `### BEGIN WRITTEN q2: 3 marks`, `### MARKING SCHEME` and "
             "`### END WRITTEN`.",
             cell.source,

@@ -84,7 +84,7 @@ def drill_key(seed: str | None, assignment: str) -> str:
 
 def split_at_drills(text: str) -> list[str | Drill]:
     """Return the stretches of a text cell, with the drills that are asked for between them."""
-    if stray := re.search(r"(?m)^#+ *DRILL\b.*", _LINE.sub("", text)):
+    if stray := re.search(r"(?m)^#+ *(?:DRILL\b|(?i:drill) +q\d+[a-z]?:).*", _LINE.sub("", text)):
         raise ValueError(f"write `### DRILL q3: stationary, 2 marks`, not `{stray[0]}`.")
     parts: list[str | Drill] = []
     start = 0

@@ -110,7 +110,10 @@ def personalise(notebook: Notebook, student: str, parameters: Mapping[str, Any])
     notebook = deepcopy(notebook)
     stamp = notebook["metadata"][KEY]
     if parameters.keys() != stamp["parameters"].keys():
-        raise ValueError(f"these are not the numbers of {stamp['assignment']}: {dict(parameters)}.")
+        raise ValueError(
+            f"these are not the numbers of {stamp['assignment']} as it now stands. "
+            "Ask your lecturer for a new notebook, and open that; your answers here will be kept."
+        )
     numbers = {name: parameters[name] for name in stamp["parameters"]}
     stamp |= {"student": student, "parameters": numbers}
     lines = {f"__{KEY}__ = ": repr(dict(stamp)), "    parameters=": f"{numbers!r},"}

@@ -171,6 +171,7 @@ def test_a_student_with_no_notebook_types_their_id(reader):
     assert download.suggested_filename == "sample-a_b@example.org.ipynb"
     stamp = read_work("work.ipynb", download.path().read_bytes()).stamp
     assert stamp["student"] == "a/b@example.org"
+    expect(reader.page.locator(".handed-in-as")).to_contain_text("of your own for this assignment")
 
 
 @pytest.mark.parametrize("name", book_assignments())

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from classroom.homework import SOLUTIONS, cell_of, run, save, script, solved
 
+from markov_lessons.classroom.assignment import book_assignments
 from markov_lessons.classroom.checks.declaring import extract
 
 OWN = Path(__file__).parents[1] / "release" / "stored" / "own-assignment"
@@ -70,11 +71,24 @@ def test_faulty_assignments_are_refused(tmp_path, capsys, old, new, message):
 
 
 @pytest.mark.parametrize(
-    ("new", "warning"),
-    [(r"\g<0>", None), ("", "no marked solution to q1"), (r"### \1 SOLUTON", "not a marker")],
+    ("old", "new", "warning"),
+    [
+        (r"(?m)^(?=# [A-Z])", r"Write `<!-- a comment -->`.\n\n", None),
+        (r"### \w+ SOLUTION", "", "no marked solution to q1"),
+        (r"### (\w+) SOLUTION", r"### \1 SOLUTON", "not a marker"),
+        (r"    ### \w+ SOLUTION", "", "earns marks for q1"),
+        (r"(?m)^(?=# [A-Z])", r"<!-- It is 3/5. -->\n\n", "which students would receive"),
+        (r"(?m)^(?=# [A-Z])", r"% It is 3/5.\n\n", "which students would receive"),
+        (r"\Z", r"\n### Marking scheme\n", "which students would receive"),
+    ],
 )
-def test_a_handout_that_shows_an_answer_is_written_with_a_warning(tmp_path, capsys, new, warning):
-    save(tmp_path, {name: re.sub(r"### (\w+) SOLUTION", new, s) for name, s in REPAIR.items()})
+def test_a_handout_that_shows_an_answer_gets_a_warning(tmp_path, capsys, old, new, warning):
+    files = {
+        name: (book_assignments()["repair"].parent / name).read_text("utf-8") for name in REPAIR
+    }
+    text, count = re.subn(old, new, files["repair.md"])
+    assert count
+    save(tmp_path, files | {"repair.md": text})
     assert run("assign", tmp_path / "repair.md", "--out", tmp_path / "out") == 0
     said = capsys.readouterr().out
     assert warning in said if warning else "Warning" not in said

@@ -115,11 +115,17 @@ def test_a_secret_gives_the_problem_that_it_always_gave(tmp_path):
     assert problem_of(notebook).answer == "(1/3, 4/21, 10/21)"
 
 
+def test_the_numbers_come_before_the_long_text_of_the_problems(tmp_path):
+    defaults = read_assignment(written(tmp_path, FRONT + NUMBERS + BODY)).defaults
+    assert list(defaults) == ["k", "problem_q1", "problem_q2"]
+
+
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
         (FRONT + "### DRILL q1: nothing, 2 marks", "The kinds are"),
         (FRONT + "### DRILL q1 stationary", "write `### DRILL q3"),
+        (FRONT + "### Drill q1: stationary, 2 marks", "write `### DRILL q3"),
         (FRONT + BODY + BODY, "two questions are called q1"),
         (FRONT + BODY + NUMBERS, "before the first drill"),
         (FRONT.replace("format: 2", "format: 1") + BODY, "drills need"),

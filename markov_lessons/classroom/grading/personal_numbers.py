@@ -61,7 +61,9 @@ class Draw:
         if 2 * others > (count := sum(file.work is not None for file in files)):
             raise ValueError(
                 f"{others} of {count} notebooks were handed out with other numbers. "
-                "Give the --roster and --seed that you gave to `assign`."
+                "Give the --roster and --seed that you gave to `assign`, and the assignment "
+                "with the parameters and drills that it had then. If these students never "
+                "opened a notebook of their own, leave out --seed."
             )
         return 2 * others <= len(personal)
 

@@ -1,6 +1,6 @@
 """`markov-lessons check`: a student checks a file, or a lecturer checks an assignment."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -46,16 +46,25 @@ def faults(assignment: Assignment) -> Iterator[str]:
     solution = Work(tuple(line for cell in cells for line in statements(cell)), {}, {})
     seeds = "abcde" if "parameters" in assignment.definitions else ""
 
-    def results(work: Work, parameters: Mapping[str, Any]) -> Iterable[tuple[str, Result]]:
-        code = program(assignment, work, parameters)
-        return mark(code, assignment.checks, parameters, Limits()).results.items()
-
     shared_drills = {name: assignment.defaults[name] for name in assignment.drills}
     for parameters in (assignment.parameters(seed) | shared_drills for seed in [None, *seeds]):
-        for name, result in results(solution, parameters):
+        numbers = {name: value for name, value in parameters.items() if name not in shared_drills}
+        for name, result in _results(assignment, solution, parameters).items():
             for lost in result.failures:
-                yield f"{name}: the solution fails with {parameters}. {lost.hint} {lost.detail}"
+                yield f"{name}: the solution fails with {numbers}. {lost.hint} {lost.detail}"
+    for name, marks in marks_for_nothing(assignment).items():
+        yield f"{name}: a blank answer earns {marks:g}."
+
+
+def marks_for_nothing(assignment: Assignment) -> dict[str, float]:
+    """Return the questions for which the handout earns marks as it stands, with those marks."""
     blank = read_work("blank.ipynb", as_json(hand_out(assignment)))
-    for name, result in results(blank, assignment.defaults):
-        if result.marks:
-            yield f"{name}: a blank answer earns {result.marks:g}."
+    results = _results(assignment, blank, assignment.defaults)
+    return {name: result.marks for name, result in results.items() if result.marks}
+
+
+def _results(
+    assignment: Assignment, work: Work, numbers: Mapping[str, Any]
+) -> Mapping[str, Result]:
+    code = program(assignment, work, numbers)
+    return mark(code, assignment.checks, numbers, Limits()).results

@@ -1,6 +1,7 @@
 """Read a course file. It is read as YAML's nodes, which know their lines and keep text as typed."""
 
 import codecs
+import re
 import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -197,11 +198,17 @@ def _text(node: yaml.Node, what: str) -> str:
         )
     if not node.tag.startswith("tag:yaml.org,2002:"):
         raise _mistake(node, f"{what} begins with `!`, so put quotes round it.")
+    if node.style is None and re.match(r" +#\S", _after(node)):
+        raise _mistake(node, f"YAML would cut {what} short at the `#`, so put quotes round it.")
     if not (text := " ".join(node.value.split())):
         raise _mistake(node, f"{what} is empty. Fill it in, or delete it.")
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
         raise _mistake(node, f"{what} holds a control character. Use single quotes round it.")
     return text
+
+
+def _after(node: yaml.Node) -> str:
+    return (node.end_mark.buffer or "")[node.end_mark.pointer :]
 
 
 def _one_of(node: yaml.Node, choices: Collection[str], kind: str) -> str:

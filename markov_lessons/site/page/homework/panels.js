@@ -12,6 +12,12 @@ import { takeIn } from "./opening.js";
 const MAX_FILE_BYTES = 20e6;
 const VERDICTS = { passed: "✓ passed", failed: "✗ not yet right", blank: "not answered" };
 
+/** A student's id is kept from one assignment to the next, but their numbers are not. */
+const reminder = (notebook) =>
+  !notebook.personal && notebook.bookCells.some((cell) => cell.fixed === "parameters")
+    ? " If you were given a notebook of your own for this assignment, open it first."
+    : "";
+
 export function showStudent(box, marker) {
   const { notebook } = marker;
   const { store } = notebook;
@@ -45,7 +51,8 @@ export function showStudent(box, marker) {
   function update() {
     const [student, changed] = [studentOf(notebook), lastChanged(store)];
     const numbers = notebook.personal ? "their own numbers" : "the book's numbers";
-    if (student) whose.textContent = `This is the work of ${student}, with ${numbers}.`;
+    if (student)
+      whose.textContent = `This is the work of ${student}, with ${numbers}.${reminder(notebook)}`;
     else if (!changed)
       whose.textContent = "If you were given a notebook of your own, open it first.";
     else whose.textContent = `This browser holds work with no name, changed on ${dated(changed)}.`;
@@ -93,7 +100,7 @@ export function showTally(box, marker, download) {
     for (const [n, cell] of questions.entries()) states[n].textContent = stateOf(cell);
     const student = studentOf(notebook);
     name.textContent = student
-      ? `The file carries the id ${student}.`
+      ? `The file carries the id ${student}.${reminder(notebook)}`
       : "The file will carry no id. Open your notebook, or type your id, at the top of this page.";
   }
 
