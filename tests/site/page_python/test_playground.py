@@ -88,6 +88,20 @@ def test_a_generator_says_that_it_holds_rates_and_a_wrong_diagonal_is_kept():
 
 
 @pytest.mark.parametrize(
+    ("text", "before", "after", "note"),
+    [
+        ("0.7 0.3\n0.4 0.6", "rates", "probabilities", "now taken to be probabilities"),
+        ("0 1\n1 0", "rates", "rates", "taken to be rates. If they are not"),
+        ("0.9 0.5\n0.1 0.5", "probabilities", "probabilities", "type each column as a row"),
+    ],
+)
+def test_numbers_that_may_be_meant_otherwise_are_remarked_on(text, before, after, note):
+    found = read(text, before, "matrix")
+    assert found["kind"] == after
+    assert note in found["note"]
+
+
+@pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("1/2 1/2 0\n0 0 1", "not a square matrix"),

@@ -66,10 +66,19 @@ def read_text(text: str, kind: str, form: str) -> Reading:
     notes = [f"Read as {found.layout}." if states else ""]
     notes += [sentences(str(warning.message)) for warning in heard or ()]
     diagonal = _generator_diagonal(weights)
-    says = "rates" if diagonal else found.kind
+    rows, columns = (_sums_to_one(weights, len(states), axis) for axis in (0, 1))
+    has_loop = any(i == j for i, j in weights)  # Rates have none.
+    says = "rates" if diagonal else found.kind or ("probabilities" if rows and has_loop else None)
     if says in ("probabilities", "rates") and says != kind:
         kind = says
         notes.append(f"The numbers are now taken to be {kind}.")
+    elif kind == "rates" and rows:
+        notes.append("The numbers are taken to be rates. If they are not, change Numbers above.")
+    if kind == "probabilities" and form == "matrix" and columns and not rows:
+        notes.append(
+            "The columns sum to 1, and the rows do not. Here row i holds the moves out of state i, "
+            "so type each column as a row."
+        )
     arrows = [(i, j, x) for (i, j), x in weights.items() if i != j or i not in diagonal]
     return Reading(states, arrows, kind, form, " ".join(notes))
 
@@ -202,6 +211,14 @@ def _weights(found: Entries) -> dict[tuple[int, int], str]:
         if exact(text) != 0:
             weights[i, j] = text.replace(" ", "")
     return weights
+
+
+def _sums_to_one(weights: dict[tuple[int, int], str], size: int, axis: int) -> bool:
+    """Return whether the weights out of each state, or into it if `axis` is 1, sum to 1."""
+    sums = [Fraction(0)] * size
+    for pair, text in weights.items():
+        sums[pair[axis]] += exact(text) or 0
+    return set(sums) == {1}
 
 
 def _generator_diagonal(weights: dict[tuple[int, int], str]) -> set[int]:
