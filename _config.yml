@@ -44,6 +44,7 @@ sphinx:
     html_domain_indices: false
     html_use_index: false
     html_theme_options:
+      back_to_top_button: false # It would lie over the buttons of a player.
       extra_footer: The text is licensed under CC BY 4.0, and the code under the MIT licence.
       home_page_in_toc: true
       navbar_persistent: []

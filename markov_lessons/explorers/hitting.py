@@ -99,7 +99,9 @@ def _paths(chain: Chain, start: int, mean: float, jumps: int, seed: int) -> tupl
     empty, full = ends.values()
     dots = [
         Dots(empty, [0] * len(empty), "empties first", radius=4.5),
-        Dots(full, [capacity] * len(full), "fills first", colour="orange", symbol="square"),
+        Dots(
+            full, [capacity] * len(full), "fills first", colour="orange", symbol="square", radius=5
+        ),
     ]
     marks: list[Mark] = [*lines, *dots, Rule("x", mean, "mean time", colour="green")]
     y = Axis("customers", limits=(-0.05 * capacity, 1.05 * capacity), whole=True)

@@ -234,6 +234,15 @@ def test_keys_work_the_player_unless_a_control_needs_them(without_python):
     page.evaluate("document.exitFullscreen()")
 
 
+def test_space_plays_after_a_click_on_another_control(without_python):
+    page = open_explorer(without_python, "mixing.coupling")
+    page.get_by_role("button", name="Step forward").click()
+    page.keyboard.press("Space")
+    expect(page.locator(".player .play")).to_have_text("Pause")
+    page.keyboard.press("Space")
+    expect(page.locator(".player .play")).to_have_text("Play")
+
+
 def test_a_step_glides_and_frames_are_asked_for_only_while_something_moves_in_view(without_python):
     page, figure = open_explorer(without_python, "index.queue"), welcome.queue()
     page.emulate_media(reduced_motion="no-preference")

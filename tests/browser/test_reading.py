@@ -31,6 +31,21 @@ def shown(page, words):
     return card
 
 
+def test_an_open_fold_outlives_a_reload_but_not_a_fresh_visit(browser):
+    with reading(browser, book()) as reader:
+        page = reader.page
+        page.add_init_script(SAVE_DATA)
+        reader.open("book/exams/first.html")
+        opened = page.locator("details.admonition[open]")
+        expect(opened).to_have_count(0)
+        page.locator("details.admonition > summary").first.click()
+        page.reload()
+        expect(opened).to_have_count(1)
+        page.goto("about:blank")
+        reader.open("book/exams/first.html")
+        expect(opened).to_have_count(0)
+
+
 def test_a_preview_by_mouse_and_by_keyboard(browser):
     with reading(browser, book()) as reader:
         page, fetched = reader.page, []

@@ -97,8 +97,13 @@ def test_search_loads_when_used_recovers_from_a_failure_and_fits_a_phone(browser
         assert asked == {"start.js", "search.css"}
 
         host.faults["*.pf_index"] = "missing"
-        page.locator(".bd-header-article .search-button").click()
-        page.get_by_role("searchbox").fill("switch")
+        held = []
+        page.route("**/search/dialog.js", lambda route: held.append(route))
+        with page.expect_request("**/search/dialog.js"):
+            page.locator(".bd-header-article .search-button").click()
+        page.keyboard.type("switch")  # The search has not yet loaded, and must lose none of this.
+        held[0].continue_()
+        expect(page.get_by_role("searchbox")).to_have_value("switch")
         status = page.locator(".search-status")
         expect(status).to_contain_text("could not be loaded")
         host.faults.clear()

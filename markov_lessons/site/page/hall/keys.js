@@ -10,12 +10,19 @@ const KEYS = {
 };
 
 export function activateKeys(explorer) {
+  /** Whether the focus is where a click left it, and not where the reader put it by keyboard. */
+  let clicked = false;
+  document.addEventListener("pointerdown", () => (clicked = true));
   document.addEventListener("keydown", (event) => {
+    if (event.key === "Tab") clicked = false;
     const [name, keepers] = KEYS[event.key] ?? [];
-    const button = name && explorer.querySelector(`.player .${name}`);
+    const button = name && explorer.querySelector(`.player:not([hidden]) .${name}`);
     const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
     if (!button?.offsetParent || modified || event.defaultPrevented) return;
-    if (event.target.matches(keepers) || document.querySelector("dialog[open]")) return;
+    if (document.querySelector("dialog[open]")) return;
+    // After a click, Space plays, and the control lets go of the arrow keys too.
+    if (clicked && name === "play") event.target.blur();
+    else if (event.target.matches(keepers)) return;
     event.preventDefault();
     if (name !== "play" || !event.repeat) button.click();
   });

@@ -2,9 +2,11 @@
 
 import { followAnchors } from "./anchors.js";
 import { shutDrawersAtAChoice } from "./drawers.js";
+import { rememberFolds } from "./folds.js";
 import { previewReferences } from "./references.js";
 import { cueWideContent } from "./wide.js";
 
+rememberFolds();
 followAnchors();
 shutDrawersAtAChoice();
 previewReferences();

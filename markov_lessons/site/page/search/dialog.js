@@ -16,9 +16,13 @@ dialog.addEventListener("keydown", (event) => {
 });
 document.body.append(dialog);
 
-export function toggleDialog(opener) {
+/** `typed` is what the reader typed while these scripts were loading. */
+export function toggleDialog(opener, typed) {
   if (dialog.open) return dialog.close();
   opener?.focus(); // The theme blurs a pressed button, but the focus should come back to it.
   dialog.showModal();
   form.input.select();
+  if (!typed) return;
+  form.input.value = typed;
+  form.input.dispatchEvent(new Event("input", { bubbles: true }));
 }

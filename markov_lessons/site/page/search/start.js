@@ -6,10 +6,19 @@ const page = document.getElementById("search-results");
 /** Without its scripts there is no dialog, so go to the page of results, which loads them afresh. */
 async function open(opener) {
   if (page) return page.querySelector("input")?.select();
+  let typed = "";
+  const keep = (event) => {
+    if (event.key.length > 1 || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    typed += event.key;
+  };
+  addEventListener("keydown", keep, true);
   try {
-    (await import("./dialog.js")).toggleDialog(opener);
+    (await import("./dialog.js")).toggleDialog(opener, typed);
   } catch {
     location.assign(new URL("../../../../search.html", import.meta.url));
+  } finally {
+    removeEventListener("keydown", keep, true);
   }
 }
 
