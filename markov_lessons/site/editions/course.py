@@ -113,7 +113,7 @@ def _check_format(node: yaml.Node) -> None:
 
 
 def _course(fields: dict[str, yaml.Node], folder: Path, book: FullBook) -> Course:
-    title = _text(fields["title"], "the title") if "title" in fields else book.title("index")
+    title = _title(fields["title"]) if "title" in fields else book.title("index")
     chapters = [_one_of(node, book.chapters, "chapter") for node in _list(fields, "chapters")]
     if "chapters" not in fields:
         chapters = book.chapters
@@ -198,8 +198,6 @@ def _text(node: yaml.Node, what: str) -> str:
         )
     if not node.tag.startswith("tag:yaml.org,2002:"):
         raise _mistake(node, f"{what} begins with `!`, so put quotes round it.")
-    if node.style is None and re.match(r" +#\S", _after(node)):
-        raise _mistake(node, f"YAML would cut {what} short at the `#`, so put quotes round it.")
     if not (text := " ".join(node.value.split())):
         raise _mistake(node, f"{what} is empty. Fill it in, or delete it.")
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
@@ -207,8 +205,11 @@ def _text(node: yaml.Node, what: str) -> str:
     return text
 
 
-def _after(node: yaml.Node) -> str:
-    return (node.end_mark.buffer or "")[node.end_mark.pointer :]
+def _title(node: yaml.Node) -> str:
+    title, after = _text(node, "the title"), (node.end_mark.buffer or "")[node.end_mark.pointer :]
+    if isinstance(node, yaml.ScalarNode) and node.style is None and re.match(r" +#\S", after):
+        raise _mistake(node, "YAML would cut the title short at the `#`, so put quotes round it.")
+    return title
 
 
 def _one_of(node: yaml.Node, choices: Collection[str], kind: str) -> str:

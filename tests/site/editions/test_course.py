@@ -31,7 +31,7 @@ def refusal(file, capsys, *options):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_the_four_keys(file, encoding):
-    lines = ["title:\xa0Chaînes", "chapters: [hitting, chains]", "solutions:", "- chains"]
+    lines = ["title:\xa0Chaînes", "chapters: [hitting, chains]", "solutions:", "- chains #a"]
     lines.append(r"assignments: [private\kiosk, hitting]")
     file.write_bytes("\r\n".join(lines).encode(encoding))
     course = read_course(file, BOOK)
