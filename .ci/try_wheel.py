@@ -117,7 +117,7 @@ def build_an_edition(user):
         cells = json.loads(user.read(f"site/book/{name}.ipynb"))["cells"]
         assert any(cell.get("outputs") for cell in cells), f"the cells of {name} did not run"
         assert "CC BY 4.0" in "".join(cells[-1]["source"]), f"{name}.ipynb gives no credit"
-    for page in ["explore/welcome.queue.html", "sheets/index.html"]:
+    for page in ["explore/index.queue.html", "sheets/index.html"]:
         assert "CC BY 4.0" in user.read(f"site/{page}"), f"{page} gives no credit"
     drills = user.read("site/book/practice.html").partition('class="drills')[2]
     assert drills.index("poisson.html") < drills.index("stationary.html")
