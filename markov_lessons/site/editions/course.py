@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -30,6 +30,8 @@ class Course:
     solutions: list[str]
     assignments: dict[str, Assignment]
     """Each assignment, by its page."""
+    assignment_texts: dict[str, str] = field(default_factory=dict)
+    """The source of each of those pages, with its files embedded."""
 
 
 class Mistake(Exception):
@@ -128,9 +130,11 @@ def _course(fields: dict[str, yaml.Node], folder: Path, book: FullBook) -> Cours
             key = "exams" if name in book.exams else "chapters"
             raise _mistake(node, f"{name} is not among your `{key}`. Add it there, or delete it.")
     assignments: dict[str, Assignment] = {}
+    texts = {}
     for node in _list(fields, "assignments"):
         with _at(node):
-            assignment = _assignment(_text(node, "an assignment"), folder, chapters)
+            assignment = _assignment(_text(node, "an assignment"), folder)
+            text = publishable_source(assignment, chapters)
         page = f"assignments/{assignment.name}"
         if page.casefold() in map(str.casefold, assignments):
             raise _mistake(
@@ -138,11 +142,11 @@ def _course(fields: dict[str, yaml.Node], folder: Path, book: FullBook) -> Cours
                 f"two assignments are called {assignment.name}, and each needs a page of its own. "
                 "Delete one, or rename its two files.",
             )
-        assignments[page] = assignment
-    return Course(title, chapters, exams, solutions, assignments)
+        assignments[page], texts[page] = assignment, text
+    return Course(title, chapters, exams, solutions, assignments, texts)
 
 
-def _assignment(name: str, folder: Path, chapters: list[str]) -> Assignment:
+def _assignment(name: str, folder: Path) -> Assignment:
     ours = book_assignments()
     path = folder / Path(name.replace("\\", "/")).expanduser()
     if path.name.endswith((".checks.py", ".ipynb")):
@@ -163,9 +167,7 @@ def _assignment(name: str, folder: Path, chapters: list[str]) -> Assignment:
             f"{_suggestion(name, [*ours, *beside])} "
             f"Give a path from the course file's folder, or one of {', '.join(ours)}."
         )
-    assignment = read_assignment(path.absolute())
-    publishable_source(assignment, chapters)
-    return assignment
+    return read_assignment(path.absolute())
 
 
 @contextmanager

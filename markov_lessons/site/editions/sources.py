@@ -13,7 +13,6 @@ from .citations import cited_pages, with_neighbours_named, without_dead_links
 from .course import Course
 from .front_page import LICENCE, front_page
 from .full_book import FullBook, name_of, pages_of
-from .own_assignments import publishable_source
 from .reference_pages import cut_down
 from .rewording import reworded
 
@@ -41,7 +40,7 @@ def write_sources(course: Course, book: FullBook, root: Path, pdf: str = "") -> 
         path = root / "book" / f"{page}.md"
         if assignment := course.assignments.get(page):
             # The extension gives Sphinx the students' notebook in place of these two files.
-            text = publishable_source(assignment, course.chapters)
+            text = course.assignment_texts[page]
             shutil.copyfile(checks_path(assignment.path), checks_path(path))
         elif page == "index":
             text = front_page(book.source(page), course, book, config, pdf)
