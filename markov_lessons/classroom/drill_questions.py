@@ -9,6 +9,7 @@ from .checks.declaring import QUESTION_NAME
 _LINE = re.compile(
     rf"^#+ *DRILL +({QUESTION_NAME}): *([\w-]+), *(\d+(?:\.\d+)?) marks? *$", re.MULTILINE
 )
+_MEANT_AS_LINE = re.compile(rf"^#+ *(?:DRILL\b|(?i:drill) +{QUESTION_NAME}:).*", re.MULTILINE)
 _MODULE = "markov_lessons.classroom.checks"
 REFERENCE_LENGTH = 12
 
@@ -84,7 +85,7 @@ def drill_key(seed: str | None, assignment: str) -> str:
 
 def split_at_drills(text: str) -> list[str | Drill]:
     """Return the stretches of a text cell, with the drills that are asked for between them."""
-    if stray := re.search(r"(?m)^#+ *(?:DRILL\b|(?i:drill) +q\d+[a-z]?:).*", _LINE.sub("", text)):
+    if stray := _MEANT_AS_LINE.search(_LINE.sub("", text)):
         raise ValueError(f"write `### DRILL q3: stationary, 2 marks`, not `{stray[0]}`.")
     parts: list[str | Drill] = []
     start = 0

@@ -2,6 +2,7 @@
 
 import { make, typeset } from "../dom.js";
 import { activateInChapter } from "../figures/chapter_explorer.js";
+import { isPackaged } from "../figures/explorer.js";
 import { showFigure } from "../figures/figure.js";
 import { python } from "../python/python.js";
 import { markWide } from "../reading/wide.js";
@@ -19,8 +20,6 @@ const scrolling = new ResizeObserver((entries) => {
     if (target.isConnected) markWide(target.parentElement);
   }
 });
-
-const isPackaged = (explorer) => explorer.source.startsWith("markov_lessons.");
 
 export class Outputs {
   /** The list of outputs on show, and how many of them have been added to the page. */

@@ -1,6 +1,6 @@
 // An explorer in a chapter, which also links to its own page and keeps itself on the screen.
 
-import { activateExplorer } from "./explorer.js";
+import { activateExplorer, isPackaged } from "./explorer.js";
 import { keepInView } from "./in_view.js";
 
 /** The links that the build wrote. A cell that is run again gives its explorers without them. */
@@ -14,7 +14,7 @@ const links = new Map(
 /** An explorer of the reader's own making has no page, even if it keeps the name of the book's. */
 function keyOf(element) {
   const { source, title, controls, figure } = JSON.parse(element.firstChild.textContent);
-  return source.startsWith("markov_lessons.")
+  return isPackaged({ source })
     ? source
     : JSON.stringify([source, title, controls, figure.caption]);
 }

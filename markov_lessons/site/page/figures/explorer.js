@@ -21,6 +21,9 @@ const WAITING = {
   error: "The figure for these settings could not be drawn.",
 };
 
+/** Whether the package defines this explorer. Otherwise a cell does. */
+export const isPackaged = ({ source }) => source.startsWith("markov_lessons.");
+
 /**
  * `draw` takes the position of each control, and promises the description of a figure.
  * Returns a function that writes the current settings into an address.
@@ -101,8 +104,7 @@ export function activateExplorer(element, explorer, draw) {
     markStale();
     overdue = false;
     // After Stop, an explorer of the reader's own is left alone: it may be the endless loop.
-    const resume =
-      element.dataset.state === "idle" && explorer.source.startsWith("markov_lessons.");
+    const resume = element.dataset.state === "idle" && isPackaged(explorer);
     if (python.state !== "error" && (resume || String(positions()) !== String(asked))) {
       element.ariaBusy = String(positions()) !== drawn;
       refresh();
@@ -172,7 +174,10 @@ export function activateExplorer(element, explorer, draw) {
   move(settings.read());
   updateLinks();
   python.startNear(element, () => {
-    if (python.state !== "error") return refresh().then(() => rehearse(explorer));
+    if (python.state !== "error") {
+      // A reader's own explorer is not rehearsed, since it may print, or never end.
+      return refresh().then(() => isPackaged(explorer) && rehearse(explorer));
+    }
     setState("error");
     element.ariaBusy = false;
     markStale();

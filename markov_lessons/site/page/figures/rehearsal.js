@@ -22,8 +22,6 @@ const positions = (controls, k) =>
 
 /** Nothing is shown, and a request of the reader's waits for one draw at most. */
 export async function rehearse({ source, controls }) {
-  // A reader's own explorer may print, or never end.
-  if (!source.startsWith("markov_lessons.")) return;
   const { generation } = python;
   const unseen = document.createElement("div");
   for (let k = 1; k <= DRAWS; k++) {

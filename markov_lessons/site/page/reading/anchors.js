@@ -99,9 +99,13 @@ function followHistory() {
   });
 }
 
+/** Whether the reader came by a link or an address, and not by Back, Forward or a reload. */
+export const isFreshVisit = () =>
+  performance.getEntriesByType("navigation")[0]?.type === "navigate";
+
 export function followAnchors() {
   // After Back or a reload, the browser returns to where the reader was, which is better.
-  if (performance.getEntriesByType("navigation")[0]?.type === "navigate") {
+  if (isFreshVisit()) {
     // An explorer gets its id from a script, which may run after this one.
     if (target()) revealTarget();
     else addEventListener("DOMContentLoaded", revealTarget);

@@ -1,14 +1,15 @@
 // After Back or a reload, opens the proofs, hints and solutions that the reader had open.
 
+import { isFreshVisit } from "./anchors.js";
+
 const key = `markov-lessons folds ${location.pathname}`;
 
 export function rememberFolds() {
   const folds = [...document.querySelectorAll(".bd-article details.admonition")];
   try {
     const open = JSON.parse(sessionStorage.getItem(key));
-    const returned = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
     // A page that has been built again may have other folds.
-    if (returned && open?.length === folds.length) {
+    if (!isFreshVisit() && open?.length === folds.length) {
       for (const [k, fold] of folds.entries()) fold.open = open[k];
     }
   } catch {
